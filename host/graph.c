@@ -1,0 +1,37 @@
+#include "host/graph.h"
+
+#include "host/memory.h"
+
+#include <string.h>
+
+uint32_t gp_graph_find_predicate(const gp_graph *graph, const char *spelling) {
+  const size_t length = strlen(spelling);
+  for (uint32_t p = 0; p < graph->predicate_count; p++) {
+    const gp_text text = gp_term_text(&graph->terms, graph->predicate_terms[p]);
+    if (text.length == length && memcmp(text.bytes, spelling, length) == 0)
+      return p;
+  }
+  return GP_NONE;
+}
+
+uint32_t gp_row_of(const uint64_t *offsets, uint32_t rows, uint32_t from, uint64_t index) {
+  uint64_t row = from;
+  uint64_t step = 1;
+  for (; row + step < rows && offsets[row + step] <= index; step *= 2)
+    row += step;
+  for (step /= 2; step > 0; step /= 2)
+    if (row + step < rows && offsets[row + step] <= index)
+      row += step;
+  return (uint32_t)row;
+}
+
+void gp_graph_free(gpart_context *ctx, gp_graph *graph) {
+  gp_free(ctx, graph->terms.offsets);
+  gp_free(ctx, graph->terms.text);
+  gp_free(ctx, graph->predicate_terms);
+  gp_free(ctx, graph->offsets);
+  gp_free(ctx, graph->predicates);
+  gp_free(ctx, graph->objects);
+  gp_free(ctx, graph->memberships);
+  *graph = (gp_graph){0};
+}

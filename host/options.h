@@ -1,0 +1,44 @@
+/* What the user asked for. api/options.c holds the table of names, defaults and help. */
+#ifndef GPART_HOST_OPTIONS_H
+#define GPART_HOST_OPTIONS_H
+
+#include "host/model.h"
+
+enum { GP_DEVICE_AUTO = -1, GP_DEVICE_CPU = -2 };
+
+typedef enum { GP_BALANCE_TRIPLES, GP_BALANCE_VERTICES, GP_BALANCE_STORED } gp_balance;
+typedef enum { GP_COMPRESS_NONE, GP_COMPRESS_GZIP, GP_COMPRESS_ZSTD } gp_compression;
+
+typedef struct {
+  const char *base;   /* NULL: each file's own address */
+  const char *syntax; /* NULL: told from the input */
+} gp_read_options;
+
+typedef struct {
+  double decay;        /* the paper's delta; 0 lets it vary with the degree */
+  double least_energy; /* the paper's epsilon */
+  bool no_refine;
+} gp_brgp_options;
+
+typedef struct {
+  const char *algo;
+  uint32_t parts;
+  int device; /* a CUDA ordinal, GP_DEVICE_AUTO or GP_DEVICE_CPU */
+  double imbalance;
+  gp_balance balance;
+  unsigned attach;          /* GP_ATTACH_ bits */
+  uint32_t hops;            /* 0: one for each direction if several are given, else the method's */
+  uint32_t direction_count; /* 0: the method's own; 1: the same for every hop */
+  uint8_t directions[GP_MAX_HOPS];
+  uint64_t seed;
+  gp_brgp_options brgp;
+} gp_partition_options;
+
+typedef struct {
+  const char *output;
+  bool force;
+  bool no_shards;
+  gp_compression compression;
+} gp_write_options;
+
+#endif

@@ -1,0 +1,66 @@
+#include "host/placement.h"
+
+#include "host/memory.h"
+
+static void count_owned(const gp_graph *graph, gp_balance balance, gp_placement *placement) {
+  const bool primary_at_subject = placement->guarantee.hops[0] & GP_FORWARD;
+  for (uint32_t v = 0; v < placement->vertices.count; v++) {
+    const uint32_t term = placement->vertices.terms[v];
+    gp_part *part = &placement->parts[placement->owners[term]];
+    part->vertices++;
+    part->weight += gp_vertex_weight(graph, balance, term);
+    if (primary_at_subject)
+      part->primaries += graph->offsets[term + 1] - graph->offsets[term];
+    else
+      for (uint64_t t = graph->offsets[term]; t < graph->offsets[term + 1]; t++)
+        placement->parts[gp_primary_part(graph, placement, term, t)].primaries++;
+  }
+}
+
+static double ratio(uint64_t above, uint64_t below) {
+  return below == 0 ? 1.0 : (double)above / (double)below;
+}
+
+void gp_placement_measure(const gp_graph *graph, gp_balance balance, gp_placement *placement) {
+  const uint32_t k = placement->part_count;
+  gp_metrics metrics = {0};
+  for (uint32_t i = 0; i < k; i++)
+    placement->parts[i] = (gp_part){.stored = placement->parts[i].stored};
+  if (placement->owners) {
+    count_owned(graph, balance, placement);
+    for (uint32_t p = 0; p < graph->predicate_count; p++) {
+      metrics.edge_cut += placement->predicate_links[p].cut;
+      metrics.crossing_properties += placement->predicate_links[p].cut > 0;
+    }
+  } else {
+    for (uint64_t t = 0; t < graph->triple_count; t++)
+      placement->parts[placement->primary_parts[t]].primaries++;
+  }
+
+  uint64_t weight = 0, heaviest = 0, stored = 0, fullest = 0;
+  for (gp_part *part = placement->parts; part < placement->parts + k; part++) {
+    if (balance == GP_BALANCE_STORED)
+      part->weight = part->stored.count;
+    else if (!placement->owners)
+      part->weight = part->primaries;
+    weight += part->weight;
+    stored += part->stored.count;
+    heaviest = part->weight > heaviest ? part->weight : heaviest;
+    fullest = part->stored.count > fullest ? part->stored.count : fullest;
+  }
+  metrics.replication = ratio(stored, graph->triple_count);
+  metrics.imbalance = ratio(heaviest * k, weight);
+  metrics.stored_imbalance = ratio(fullest * k, stored);
+  placement->metrics = metrics;
+}
+
+void gp_placement_free(gpart_context *ctx, gp_placement *placement) {
+  for (uint32_t i = 0; placement->parts && i < placement->part_count; i++)
+    gp_triple_set_free(ctx, &placement->parts[i].stored);
+  gp_free(ctx, placement->parts);
+  gp_vertices_free(ctx, &placement->vertices);
+  gp_free(ctx, placement->owners);
+  gp_free(ctx, placement->primary_parts);
+  gp_free(ctx, placement->predicate_links);
+  *placement = (gp_placement){0};
+}

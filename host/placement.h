@@ -1,0 +1,65 @@
+/* The outcome of partitioning: owners, stored triples, what they guarantee, and their measures. */
+#ifndef GPART_HOST_PLACEMENT_H
+#define GPART_HOST_PLACEMENT_H
+
+#include "host/triple_set.h"
+#include "host/vertices.h"
+
+/* What the owner of a vertex is certain to store around it, besides the vertex's attributes.
+ * From the vertices owned or reached so far, a forward hop stores their triples and reaches the
+ * objects of their links; a reverse hop stores the links into them and reaches their subjects. */
+typedef struct {
+  unsigned attach; /* GP_ATTACH_ bits */
+  uint32_t hop_count;
+  uint8_t hops[GP_MAX_HOPS]; /* directions */
+} gp_guarantee;
+
+typedef struct {
+  uint64_t links;
+  uint64_t cut; /* those whose ends have different owners */
+} gp_link_counts;
+
+typedef struct {
+  gp_triple_set stored;
+  uint64_t vertices; /* owned */
+  uint64_t primaries;
+  uint64_t weight; /* in the --balance measure; primary copies where there are no owners */
+} gp_part;
+
+typedef struct {
+  uint64_t edge_cut;
+  uint32_t crossing_properties;
+  double replication, imbalance, stored_imbalance; /* each is 1 for an empty graph */
+} gp_metrics;
+
+typedef struct {
+  uint32_t part_count;
+  gp_part *parts;
+  gp_vertices vertices;
+  /* The part of each term, or GP_NONE if it is no vertex. NULL for a method without owners. */
+  uint32_t *owners;
+  /* Without owners: the part that holds each triple's primary copy. Otherwise NULL. */
+  uint16_t *primary_parts;
+  gp_link_counts *predicate_links; /* for each predicate index; NULL without owners */
+  gp_guarantee guarantee;
+  gp_metrics metrics;
+} gp_placement;
+
+/* The part that holds the primary copy of a triple: its subject's owner, unless it is a link and
+ * the first hop only goes in reverse. */
+static inline uint32_t gp_primary_part(const gp_graph *graph, const gp_placement *placement,
+                                       uint32_t subject, uint64_t triple) {
+  if (!placement->owners)
+    return placement->primary_parts[triple];
+  const uint32_t object = graph->objects[triple];
+  const bool at_object = placement->guarantee.hops[0] == GP_REVERSE &&
+                         gp_is_link(placement->vertices.rule, graph->predicates[triple], object);
+  return placement->owners[at_object ? object : subject];
+}
+
+/* Fills in the metrics, and each part's vertices, primaries and weight, from the rest. */
+void gp_placement_measure(const gp_graph *graph, gp_balance balance, gp_placement *placement);
+
+void gp_placement_free(gpart_context *ctx, gp_placement *placement);
+
+#endif

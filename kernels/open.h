@@ -1,0 +1,23 @@
+/* Choosing and opening a device. */
+#ifndef GPART_KERNELS_OPEN_H
+#define GPART_KERNELS_OPEN_H
+
+#include "host/context.h"
+#include "kernels/device.h"
+
+/* Opens a CUDA ordinal, GP_DEVICE_CPU or GP_DEVICE_AUTO. `auto` says in a note what it took and
+ * why. An ordinal that cannot be had fails with its cause, and never falls back. */
+gpart_status gp_device_open(gpart_context *ctx, int choice, gp_device *device);
+
+/* Checks that the device has `bytes` free, before anything is uploaded. If not, `auto` moves to the
+ * CPU with a note, and an ordinal fails. */
+gpart_status gp_device_require(gpart_context *ctx, int choice, uint64_t bytes, gp_device *device);
+
+/* The most device memory that partitioning a graph of this size into k parts takes. */
+uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices, uint64_t links,
+                            uint32_t k);
+
+/* Accepts a device that is all zero, or that failed to open. */
+void gp_device_close(gp_device *device);
+
+#endif
