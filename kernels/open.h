@@ -4,6 +4,7 @@
 
 #include "host/context.h"
 #include "kernels/device.h"
+#include "kernels/module.h"
 
 /* Opens a CUDA ordinal, GP_DEVICE_CPU or GP_DEVICE_AUTO. `auto` says in a note what it took and
  * why. An ordinal that cannot be had fails with its cause, and never falls back. */
@@ -16,6 +17,18 @@ gpart_status gp_device_require(gpart_context *ctx, int choice, uint64_t bytes, g
 /* The most device memory that partitioning a graph of this size into k parts takes. */
 uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices, uint64_t links,
                             uint32_t k);
+
+typedef struct {
+  int ordinal;
+  char name[320];
+  uint64_t free_bytes, total_bytes;
+  bool usable;
+  gp_cause cause; /* if it is not usable */
+} gp_device_info;
+
+/* Describes the first `capacity` CUDA devices, and returns how many it described. With none it
+ * gives the cause, which is not a failure. */
+int gp_device_list(gpart_context *ctx, gp_device_info *devices, int capacity, gp_cause *cause);
 
 /* Accepts a device that is all zero, or that failed to open. */
 void gp_device_close(gp_device *device);
