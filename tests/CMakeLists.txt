@@ -1,0 +1,27 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/emulator/CMakeLists.txt)
+  enable_language(CXX)
+  add_subdirectory(emulator)
+endif()
+
+# Each unit/test_*.c is a program; the other sources in unit/ are shared among them.
+file(GLOB programs CONFIGURE_DEPENDS unit/test_*.c)
+file(GLOB helpers CONFIGURE_DEPENDS unit/*.c)
+list(FILTER helpers EXCLUDE REGEX "/test_[^/]*$")
+
+add_library(gpart_testing INTERFACE)
+target_link_libraries(gpart_testing INTERFACE gpart_core PkgConfig::CMOCKA)
+if(helpers)
+  add_library(gpart_test_helpers STATIC ${helpers})
+  target_link_libraries(gpart_test_helpers PRIVATE gpart_core PkgConfig::CMOCKA)
+  target_link_libraries(gpart_testing INTERFACE gpart_test_helpers)
+endif()
+
+foreach(source IN LISTS programs)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE gpart_testing)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
