@@ -8,9 +8,8 @@
  *
  * prune. A vertex is live while it has its own label. A live vertex with exactly one live
  *   neighbour applies for that neighbour's cluster, with the weight of its whole cluster; of two
- *   that would apply for each other only the higher id does. A vertex that has an applicant in this
- *   round withdraws its own application. An admitted vertex takes its whole cluster along. One that
- *   is refused has that neighbour as its wish.
+ *   that would apply for each other only the higher id does. An admitted vertex takes its whole
+ *   cluster along. One that is refused has that neighbour as its wish.
  *
  * propagate. In each step the vertices of that step (gp_propagation_step) decide on frozen state.
  *   Each sums its arcs by their targets' labels, noting the highest energy among each label's

@@ -44,7 +44,7 @@ GP_RULE bool gp_is_candidate(uint64_t own, uint64_t target, uint32_t tolerance) 
 
 /* Whether `a` ranks above `b`; a gain is the connection to the target less that to the own part. */
 GP_RULE bool gp_moves_first(int64_t gain_a, uint32_t a, int64_t gain_b, uint32_t b) {
-  return gain_a > gain_b || (gain_a == gain_b && a < b);
+  return gain_a + (int64_t)(a < b) > gain_b;
 }
 
 /* What one arc adds to the gain of a move, when its other end is in `there`. */

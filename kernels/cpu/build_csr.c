@@ -1,0 +1,88 @@
+/* The undirected graph of the links, by a counting sort with a histogram for each slice. */
+#include "kernels/cpu/operations.h"
+#include "kernels/cpu/rows.h"
+
+/* Counts the slice's arcs in `cursors`; or, given `targets`, writes them at the cursors. */
+static inline void visit_links(const gp_device_triples *triples, const uint32_t *vertex_of_term,
+                               gp_row_range subjects, uint64_t *cursors, uint32_t *targets) {
+  const gp_link_rule rule = triples->rule;
+  for (uint32_t s = subjects.begin; s < subjects.end; s++) {
+    const uint32_t from = vertex_of_term[s];
+    const uint64_t end = triples->offsets[s + 1];
+    for (uint64_t t = triples->offsets[s]; t < end; t++) {
+      if (!gp_is_link(rule, triples->predicates[t], triples->objects[t]))
+        continue;
+      const uint32_t to = vertex_of_term[triples->objects[t]];
+      if (to == from)
+        continue;
+      const uint64_t out = cursors[from]++, back = cursors[to]++;
+      if (targets) {
+        targets[out] = to;
+        targets[back] = from;
+      }
+    }
+  }
+}
+
+static void counts_to_cursors(gp_csr *graph, uint64_t *cursors, int slices) {
+  const uint64_t n = graph->vertex_count;
+  uint64_t total = 0;
+  for (uint64_t v = 0; v < n; v++) {
+    graph->offsets[v] = total;
+    for (int slice = 0; slice < slices; slice++) {
+      const uint64_t count = cursors[slice * n + v];
+      cursors[slice * n + v] = total;
+      total += count;
+    }
+  }
+  graph->offsets[n] = total;
+}
+
+typedef struct {
+  const gp_csr *graph;
+  const uint64_t *ends;
+} unmerged_rows;
+
+static void add_row(const void *source, uint32_t row, gp_tally *tally) {
+  const unmerged_rows *rows = source;
+  gp_tally local = *tally;
+  const uint32_t *targets = rows->graph->targets;
+  for (uint64_t a = rows->graph->offsets[row], end = rows->ends[row]; a < end; a++)
+    gp_tally_add(&local, targets[a], 1);
+  tally->count = local.count;
+}
+
+void gp_cpu_build_csr(gp_device *device, const gp_device_triples *triples,
+                      const uint32_t *vertex_of_term, uint32_t vertex_count, gp_csr *graph) {
+  gpart_context *ctx = device->ctx;
+  const uint64_t n = vertex_count;
+  *graph = (gp_csr){.vertex_count = vertex_count};
+  if (gp_status(ctx))
+    return;
+  /* The histograms together take no more memory than the triples. */
+  const uint64_t affordable = triples->triple_count / (n + 1) + 1;
+  const int threads = gp_threads_for(ctx, triples->triple_count);
+  const int slices = affordable < (uint64_t)threads ? (int)affordable : threads;
+  uint64_t *cursors = gp_alloc_zeroed(ctx, n * slices, sizeof *cursors);
+  graph->offsets = gp_alloc(ctx, n + 1, sizeof *graph->offsets);
+  graph->vertex_weights = gp_alloc(ctx, n, sizeof *graph->vertex_weights);
+  if (!gp_status(ctx)) {
+#pragma omp parallel for num_threads(slices)
+    for (int i = 0; i < slices; i++)
+      visit_links(triples, vertex_of_term,
+                  gp_row_slice(triples->offsets, triples->term_count, i, slices), cursors + i * n,
+                  NULL);
+    counts_to_cursors(graph, cursors, slices);
+    graph->targets = gp_alloc(ctx, graph->offsets[n], sizeof *graph->targets);
+    graph->edge_weights = gp_alloc(ctx, graph->offsets[n], sizeof *graph->edge_weights);
+  }
+  if (!gp_status(ctx)) {
+#pragma omp parallel for num_threads(slices)
+    for (int i = 0; i < slices; i++)
+      visit_links(triples, vertex_of_term,
+                  gp_row_slice(triples->offsets, triples->term_count, i, slices), cursors + i * n,
+                  graph->targets);
+    gp_merge_rows(ctx, graph, add_row, &(unmerged_rows){graph, cursors + (slices - 1) * n});
+  }
+  gp_free(ctx, cursors);
+}

@@ -1,0 +1,81 @@
+#include "kernels/cpu/cpu.h"
+
+#include "kernels/cpu/operations.h"
+
+#include <string.h>
+
+static void close_device(gp_device *device) {
+  (void)device;
+}
+
+static void *alloc(gp_device *device, uint64_t bytes) {
+  return gp_status(device->ctx) ? NULL : gp_alloc(device->ctx, bytes, 1);
+}
+
+static void release(gp_device *device, const void *array) {
+  gp_free(device->ctx, array);
+}
+
+static const void *share(gp_device *device, const void *host, uint64_t bytes) {
+  (void)bytes;
+  return gp_status(device->ctx) ? NULL : host;
+}
+
+static void unshare_array(gp_device *device, const void *array) {
+  (void)device;
+  (void)array;
+}
+
+static void copy(gp_device *device, void *to, const void *from, uint64_t bytes) {
+  if (gp_status(device->ctx) || bytes == 0)
+    return;
+  const int slices = gp_threads_for(device->ctx, bytes / 256);
+#pragma omp parallel for num_threads(slices)
+  for (int slice = 0; slice < slices; slice++) {
+    const uint64_t begin = gp_slice_begin(bytes, slice, slices);
+    memcpy((char *)to + begin, (const char *)from + begin,
+           gp_slice_begin(bytes, slice + 1, slices) - begin);
+  }
+}
+
+static void gather(gp_device *device, uint32_t *to, const uint32_t *values, const uint32_t *indexes,
+                   uint64_t count) {
+  if (gp_status(device->ctx))
+    return;
+#pragma omp parallel for num_threads(gp_threads_for(device->ctx, count / 4))
+  for (uint64_t i = 0; i < count; i++)
+    to[i] = indexes[i] == GP_NONE ? GP_NONE : values[indexes[i]];
+}
+
+static const gp_device_ops operations = {
+    .close = close_device,
+    .alloc = alloc,
+    .release = release,
+    .share = share,
+    .unshare = unshare_array,
+    .upload = copy,
+    .download = copy,
+    .copy = copy,
+    .gather = gather,
+    .build_csr = gp_cpu_build_csr,
+    .contract = gp_cpu_contract,
+    .clustering_begin = gp_cpu_clustering_begin,
+    .prune = gp_cpu_prune,
+    .propagate = gp_cpu_propagate,
+    .group = gp_cpu_group,
+    .count_clusters = gp_cpu_count_clusters,
+    .clustering_end = gp_cpu_clustering_end,
+    .refinement_begin = gp_cpu_refinement_begin,
+    .refine = gp_cpu_refine,
+    .rebalance = gp_cpu_rebalance,
+    .restore = gp_cpu_restore,
+    .refinement_end = gp_cpu_refinement_end,
+    .count_links = gp_cpu_count_links,
+    .seed_masks = gp_cpu_seed_masks,
+    .hop = gp_cpu_hop,
+    .mark_stored = gp_cpu_mark_stored,
+};
+
+void gp_cpu_open(gpart_context *ctx, gp_device *device) {
+  *device = (gp_device){.ctx = ctx, .ops = &operations, .ordinal = -1, .name = "cpu"};
+}

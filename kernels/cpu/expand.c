@@ -1,0 +1,134 @@
+/* Counting the cut, and the frontier expansion. */
+#include "host/graph.h"
+#include "kernels/cpu/operations.h"
+#include "kernels/cpu/rows.h"
+
+enum { SLICES_PER_THREAD = 8, WORDS_PER_TASK = 1024 };
+
+static void count_slice(const gp_device_triples *triples, const uint32_t *owners,
+                        gp_row_range subjects, uint64_t *counts) {
+  const gp_link_rule rule = triples->rule;
+  for (uint32_t s = subjects.begin; s < subjects.end; s++)
+    for (uint64_t t = triples->offsets[s], end = triples->offsets[s + 1]; t < end; t++) {
+      const size_t predicate = triples->predicates[t];
+      const bool link = gp_is_link(rule, (uint32_t)predicate, triples->objects[t]);
+      counts[2 * predicate] += link;
+      counts[2 * predicate + 1] += link & (owners[triples->objects[t]] != owners[s]);
+    }
+}
+
+void gp_cpu_count_links(gp_device *device, const gp_device_triples *triples, const uint32_t *owners,
+                        uint64_t *counts) {
+  if (gp_status(device->ctx))
+    return;
+  const size_t length = 2 * (size_t)triples->predicate_count, stride = length + 16;
+  const int slices = gp_threads_for(device->ctx, triples->triple_count);
+  uint64_t *partial = gp_alloc_zeroed(device->ctx, stride * slices, sizeof *partial);
+  if (!partial)
+    return;
+#pragma omp parallel for num_threads(slices)
+  for (int i = 0; i < slices; i++)
+    count_slice(triples, owners, gp_row_slice(triples->offsets, triples->term_count, i, slices),
+                partial + stride * i);
+  for (size_t j = 0; j < length; j++) {
+    counts[j] = 0;
+    for (int i = 0; i < slices; i++)
+      counts[j] += partial[stride * i + j];
+  }
+  gp_free(device->ctx, partial);
+}
+
+void gp_cpu_seed_masks(gp_device *device, const uint32_t *owners, uint32_t term_count,
+                       uint32_t first_part, uint64_t *masks) {
+  if (gp_status(device->ctx))
+    return;
+#pragma omp parallel for num_threads(gp_threads_for(device->ctx, term_count / 4))
+  for (uint32_t term = 0; term < term_count; term++) {
+    const uint32_t bit = owners[term] - first_part;
+    masks[term] = (uint64_t)(bit < 64) << (bit % 64);
+  }
+}
+
+/* Most bits are set already, and a load is far cheaper than a locked write to a hub's mask. */
+static inline void add_bits(uint64_t *mask, uint64_t bits) {
+  if (bits & ~__atomic_load_n(mask, __ATOMIC_RELAXED))
+    __atomic_fetch_or(mask, bits, __ATOMIC_RELAXED);
+}
+
+void gp_cpu_hop(gp_device *device, const gp_device_triples *triples, unsigned direction,
+                const uint64_t *reached, uint64_t *next) {
+  device->ops->copy(device, next, reached, triples->term_count * sizeof *next);
+  if (gp_status(device->ctx))
+    return;
+  const gp_link_rule rule = triples->rule;
+  const int threads = gp_threads_for(device->ctx, triples->triple_count);
+  const int slices = threads * SLICES_PER_THREAD;
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+  for (int i = 0; i < slices; i++) {
+    const gp_row_range subjects = gp_row_slice(triples->offsets, triples->term_count, i, slices);
+    for (uint32_t s = subjects.begin; s < subjects.end; s++) {
+      const uint64_t pushed = direction & GP_FORWARD ? reached[s] : 0;
+      if (pushed == 0 && !(direction & GP_REVERSE))
+        continue;
+      uint64_t pulled = 0;
+      for (uint64_t t = triples->offsets[s], end = triples->offsets[s + 1]; t < end; t++) {
+        const uint32_t object = triples->objects[t];
+        if (!gp_is_link(rule, triples->predicates[t], object))
+          continue;
+        add_bits(&next[object], pushed);
+        pulled |= direction & GP_REVERSE ? reached[object] : 0;
+      }
+      add_bits(&next[s], pulled);
+    }
+  }
+}
+
+typedef struct {
+  const uint64_t *attributes, *forward, *reverse;
+} stored_masks;
+
+/* Sets `columns[part]` to the parts' words for triples [first, end), which span at most a word. */
+static void mark_word(const gp_device_triples *triples, stored_masks masks, uint64_t first,
+                      uint64_t end, uint32_t *subject, uint64_t columns[64]) {
+  uint32_t s = *subject;
+  uint64_t run_mask = 0, run_bits = 0; /* neighbouring triples are mostly in the same parts */
+  for (uint64_t t = first; t < end; t++) {
+    while (triples->offsets[s + 1] <= t)
+      s++;
+    const uint32_t object = triples->objects[t];
+    const uint64_t as_link =
+        (masks.forward ? masks.forward[s] : 0) | (masks.reverse ? masks.reverse[object] : 0);
+    const uint64_t as_attribute = masks.attributes[s];
+    const uint64_t mask =
+        gp_is_link(triples->rule, triples->predicates[t], object) ? as_link : as_attribute;
+    if (mask != run_mask) {
+      for (; run_mask; run_mask &= run_mask - 1)
+        columns[__builtin_ctzll(run_mask)] |= run_bits;
+      run_mask = mask;
+      run_bits = 0;
+    }
+    run_bits |= (uint64_t)1 << (t - first);
+  }
+  for (; run_mask; run_mask &= run_mask - 1)
+    columns[__builtin_ctzll(run_mask)] |= run_bits;
+  *subject = s;
+}
+
+void gp_cpu_mark_stored(gp_device *device, const gp_device_triples *triples,
+                        const uint64_t *attributes, const uint64_t *forward,
+                        const uint64_t *reverse, uint32_t part_count, uint64_t *bitmaps) {
+  if (gp_status(device->ctx))
+    return;
+  const uint64_t count = triples->triple_count, words = count / 64 + 1;
+#pragma omp parallel for num_threads(gp_threads_for(device->ctx, count)) schedule(dynamic)
+  for (uint64_t task = 0; task < words; task += WORDS_PER_TASK) {
+    uint32_t subject = gp_row_of(triples->offsets, triples->term_count, 0, task * 64);
+    for (uint64_t w = task; w < words && w < task + WORDS_PER_TASK; w++) {
+      uint64_t columns[64] = {0};
+      mark_word(triples, (stored_masks){attributes, forward, reverse}, w * 64,
+                w + 1 < words ? w * 64 + 64 : count, &subject, columns);
+      for (uint32_t part = 0; part < part_count; part++)
+        bitmaps[part * words + w] = columns[part];
+    }
+  }
+}

@@ -1,0 +1,79 @@
+#include "kernels/cpu/refinement.h"
+
+#include <string.h>
+
+static void retest(gp_refinement *r, gp_row_range slice) {
+  for (uint32_t v = slice.begin; v < slice.end; v++)
+    r->hopeful[v] =
+        r->targets[v] != GP_NO_TARGET &&
+        gp_is_candidate(r->own[v], r->own[v] + (uint64_t)r->standings[v].gain, r->tolerance);
+}
+
+static uint32_t list_candidates(gp_refinement *r, gp_row_range slice) {
+  gp_move *candidates = r->moves + slice.begin;
+  uint32_t count = 0;
+  for (uint32_t v = slice.begin; (v = gp_next_set(r->hopeful, v, slice.end)) < slice.end; v++) {
+    if (r->locked[v])
+      continue;
+    r->standings[v].next = r->targets[v];
+    candidates[count++] = (gp_move){v, r->targets[v]};
+  }
+  return count;
+}
+
+/* The gain of a move once the candidates that rank above it have moved. */
+static int64_t gain_in_turn(const gp_refinement *r, uint32_t v) {
+  const gp_standing *standings = r->standings, mine = standings[v];
+  const uint32_t *targets = r->graph.targets, *weights = r->graph.edge_weights;
+  int64_t gain = 0;
+  for (uint64_t a = r->graph.offsets[v], end = r->graph.offsets[v + 1]; a < end; a++) {
+    const gp_standing *other = &standings[targets[a]];
+    const uint32_t first = gp_moves_first(other->gain, targets[a], mine.gain, v);
+    const uint32_t there = other->part ^ ((other->part ^ other->next) & -first);
+    gain += gp_arc_gain(mine.part, mine.next, there, weights[a]);
+  }
+  return gain;
+}
+
+static uint32_t keep_locked(gp_refinement *r, gp_move *candidates, uint32_t count) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const uint32_t v = candidates[i].vertex;
+    r->standings[v].next = r->standings[v].part;
+    candidates[kept] = candidates[i];
+    kept += r->locked[v];
+  }
+  return kept;
+}
+
+void gp_cpu_refine(gp_device *device, gp_refinement *r, uint32_t tolerance,
+                   gp_partition_state *state) {
+  *state = (gp_partition_state){0};
+  if (gp_status(device->ctx))
+    return;
+  const bool new_tolerance = tolerance != r->tolerance;
+  r->tolerance = tolerance;
+#pragma omp parallel num_threads(r->threads)
+  {
+    if (new_tolerance) {
+#pragma omp for
+      for (int i = 0; i < r->slice_count; i++)
+        retest(r, r->slices[i]);
+    }
+#pragma omp for
+    for (int i = 0; i < r->slice_count; i++) {
+      r->slice_counts[i] = list_candidates(r, r->slices[i]);
+      memset(r->locked + r->slices[i].begin, 0, r->slices[i].end - r->slices[i].begin);
+    }
+#pragma omp for schedule(dynamic)
+    for (int i = 0; i < r->slice_count; i++)
+      for (uint32_t j = 0; j < r->slice_counts[i]; j++) {
+        const uint32_t v = r->moves[r->slices[i].begin + j].vertex;
+        r->locked[v] = gain_in_turn(r, v) >= 0;
+      }
+#pragma omp for nowait
+    for (int i = 0; i < r->slice_count; i++)
+      r->slice_counts[i] = keep_locked(r, r->moves + r->slices[i].begin, r->slice_counts[i]);
+  }
+  gp_apply_moves(r, gp_gather_moves(r), state);
+}
