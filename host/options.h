@@ -10,8 +10,9 @@ typedef enum { GP_BALANCE_TRIPLES, GP_BALANCE_VERTICES, GP_BALANCE_STORED } gp_b
 typedef enum { GP_COMPRESS_NONE, GP_COMPRESS_GZIP, GP_COMPRESS_ZSTD } gp_compression;
 
 typedef struct {
-  const char *base;   /* NULL: each file's own address */
-  const char *syntax; /* NULL: told from the input */
+  const char *base;       /* NULL: each file's own address */
+  const char *syntax;     /* NULL: told from the input */
+  bool keep_blank_labels; /* verbatim, and so shared among the files: for reading shards back */
 } gp_read_options;
 
 typedef struct {

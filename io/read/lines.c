@@ -1,0 +1,136 @@
+/* N-Triples and N-Quads, in rounds: the threads each take chunk after chunk and parse it into a
+ * batch, and then the round's batches join the statements in input order.
+ *
+ * A regular file is read by all threads at once. A stream is read by one at a time, which
+ * decompresses into its own cache while the others parse. */
+#include "io/read/reader.h"
+
+#include "io/read/chunks.h"
+#include "io/read/fast_line.h"
+#include "io/read/serd_parser.h"
+
+#include <inttypes.h>
+#include <omp.h>
+
+typedef struct {
+  gp_chunk chunk;
+  gp_marks *marks;
+  size_t mark_capacity;
+  gp_buffer scratch;
+  gp_serd_parser serd;
+} worker;
+
+typedef struct {
+  gp_reader *reader;
+  bool seekable;
+  uint64_t lines; /* in the earlier rounds */
+
+  pthread_mutex_t lock; /* guards the source and what follows */
+  size_t taken;         /* batches, in this round */
+  uint64_t position;
+  gp_buffer rest;
+  bool ended;
+} job;
+
+/* Reads the next chunk, and returns the batch for it, or NULL when the round is over. */
+static gp_batch *take_chunk(job *j, gp_chunk *chunk) {
+  gp_reader *r = j->reader;
+  const size_t bytes = r->tuning.chunk_bytes;
+  pthread_mutex_lock(&j->lock);
+  const uint64_t begin = j->position;
+  const bool over = j->ended || j->taken == r->batch_count || gp_status(r->ctx);
+  gp_batch *batch = over ? NULL : &r->batches[j->taken++];
+  if (batch && j->seekable) {
+    j->ended = begin + bytes >= r->source->size;
+    j->position = j->ended ? r->source->size : begin + bytes;
+  } else if (batch) {
+    j->ended = !gp_chunk_next(r->source, &j->rest, bytes, chunk);
+    j->position = gp_source_file(r->source)->position;
+  }
+  pthread_mutex_unlock(&j->lock);
+  if (batch && j->seekable)
+    gp_chunk_at(r->source, begin, bytes, chunk);
+  return batch;
+}
+
+static void parse_chunk(const gp_reader *r, worker *w, gp_batch *batch) {
+  const gp_text text = w->chunk.text;
+  const size_t blocks = (text.length + GP_MARK_BLOCK - 1) / GP_MARK_BLOCK;
+  if (!gp_reserve(r->ctx, &w->marks, &w->mark_capacity, blocks, sizeof *w->marks))
+    return;
+  gp_mark(text.bytes, blocks, w->marks, r->tuning.portable);
+  gp_fast_parser fast = {.text = text,
+                         .marks = w->marks,
+                         .document = &r->document,
+                         .batch = batch,
+                         .scratch = &w->scratch};
+  for (size_t at = 0;;) {
+    if (!r->tuning.serd_only)
+      at = gp_parse_fast(&fast, at);
+    if (at == text.length)
+      break;
+    const gp_text line = gp_first_line(gp_text_after(text, at));
+    if (!gp_serd_parse_line(&w->serd, batch, line))
+      return;
+    at += line.length;
+  }
+  memcpy(batch->problem.cause, w->chunk.failure, sizeof batch->problem.cause);
+}
+
+static void work(job *j, worker *w) {
+  for (gp_batch *batch = take_chunk(j, &w->chunk); batch; batch = take_chunk(j, &w->chunk)) {
+    gp_batch_clear(batch);
+    parse_chunk(j->reader, w, batch);
+  }
+}
+
+static gpart_status finish_round(job *j) {
+  gp_reader *r = j->reader;
+  for (size_t i = 0; i < j->taken && !gp_status(r->ctx); i++) {
+    const gp_batch *batch = &r->batches[i];
+    if (batch->problem.cause[0])
+      return gp_reader_fail(r, &batch->problem, j->lines,
+                            r->guessed ? " (read as N-Triples or N-Quads; see --syntax)" : "");
+    if (batch->relative_line && !r->warned_of_relative) {
+      r->warned_of_relative = true;
+      gp_warn(r->ctx,
+              "%s:%" PRIu64 ": a relative IRI, which N-Triples and N-Quads do not allow; such IRIs "
+              "are resolved against <%.*s> (see --base)",
+              r->document.name, j->lines + batch->relative_line, (int)r->document.base.length,
+              r->document.base.bytes);
+    }
+    j->lines += batch->lines;
+  }
+  gp_statements_add(&r->statements, r->batches, j->taken);
+  j->taken = 0;
+  return gp_reader_progress(r, j->position);
+}
+
+gpart_status gp_read_lines(gp_reader *reader) {
+  gpart_context *ctx = reader->ctx;
+  const uint64_t size = reader->source->size;
+  const int threads = size > 0 && size <= reader->tuning.chunk_bytes ? 1 : ctx->threads;
+  worker *workers = gp_alloc(ctx, (size_t)threads, sizeof *workers);
+  if (!workers)
+    return gp_status(ctx);
+  for (int i = 0; i < threads; i++) {
+    workers[i] = (worker){.chunk.storage.ctx = ctx, .scratch.ctx = ctx};
+    gp_serd_parser_init(&workers[i].serd, ctx, &reader->document);
+  }
+  job j = {.reader = reader, .seekable = size > 0, .rest.ctx = ctx};
+  pthread_mutex_init(&j.lock, NULL);
+  do {
+#pragma omp parallel num_threads(threads)
+    work(&j, &workers[omp_get_thread_num()]);
+  } while (finish_round(&j) == GPART_OK && !j.ended);
+  pthread_mutex_destroy(&j.lock);
+  gp_buffer_free(&j.rest);
+  for (int i = 0; i < threads; i++) {
+    gp_buffer_free(&workers[i].chunk.storage);
+    gp_buffer_free(&workers[i].scratch);
+    gp_free(ctx, workers[i].marks);
+    gp_serd_parser_free(&workers[i].serd);
+  }
+  gp_free(ctx, workers);
+  return gp_status(ctx);
+}

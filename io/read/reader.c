@@ -1,0 +1,124 @@
+#include "io/read/reader.h"
+
+#include "host/iri.h"
+#include "host/spelling.h"
+
+#include <inttypes.h>
+#include <sys/stat.h>
+
+/* A chunk stays in a core's own cache. A round is long enough that waiting for its last chunk
+ * costs little, and short enough that its batches take little memory. */
+enum { CHUNK_BYTES = 1 << 18, BATCHES_PER_THREAD = 24, MAX_BATCHES = 2048 };
+
+gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,
+                            const char *hint) {
+  const char *name = reader->document.name;
+  if (problem->line == 0)
+    return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: %s", name, problem->cause);
+  return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ":%" PRIu64 ": %s%s", name,
+                 lines + problem->line, problem->column, problem->cause, hint);
+}
+
+gpart_status gp_reader_progress(gp_reader *reader, uint64_t position) {
+  return gp_progress(reader->ctx, reader->done_bytes + position, reader->total_bytes);
+}
+
+/* Also finds a mistyped name before the files ahead of it are read. */
+static gpart_status measure(gp_reader *r, const char *const *inputs, size_t count) {
+  bool known = true;
+  for (size_t i = 0; i < count; i++) {
+    struct stat facts = {0};
+    if (strcmp(inputs[i], "-") != 0 && stat(inputs[i], &facts) != 0)
+      return gp_fail_errno(r->ctx, "cannot open %s", inputs[i]);
+    if (S_ISDIR(facts.st_mode))
+      return gp_fail(r->ctx, GPART_BAD_INPUT, "%s is a folder; name the files in it", inputs[i]);
+    known &= S_ISREG(facts.st_mode);
+    r->total_bytes = known ? r->total_bytes + (uint64_t)facts.st_size : 0;
+  }
+  return GPART_OK;
+}
+
+static gpart_status check_base(gpart_context *ctx, const char *base) {
+  const gp_text text = gp_text_of(base);
+  bool valid =
+      gp_iri_scheme_length(text) > 0 && gp_utf8_valid_length(base, text.length) == text.length;
+  for (const char *c = base; *c; c++)
+    valid &= !gp_is_ascii(*c) || gp_plain_in_iri((unsigned char)*c);
+  if (valid)
+    return GPART_OK;
+  return gp_fail(ctx, GPART_BAD_USAGE,
+                 "the base '%s' is no absolute IRI, such as http://example.org/", base);
+}
+
+static void describe(gp_document *document, const char *path, size_t index, bool keep_labels) {
+  *document = (gp_document){.name = strcmp(path, "-") == 0 ? "standard input" : path,
+                            .label_prefix = "_:",
+                            .graphs = true};
+  if (!keep_labels)
+    snprintf(document->label_prefix, sizeof document->label_prefix, "_:f%zu_", index);
+  snprintf(document->anonymous_prefix, sizeof document->anonymous_prefix, "_:f%zu-", index);
+}
+
+static void read_file(gp_reader *r, const char *path, const gp_read_options *options,
+                      gp_syntax syntax) {
+  gp_buffer base = {.ctx = r->ctx};
+  if (options->base)
+    gp_buffer_add_string(&base, options->base);
+  else
+    gp_iri_of_path(&base, strcmp(path, "-") == 0 ? "/dev/stdin" : path);
+  r->document.base = gp_buffer_text(&base);
+  r->source = gp_source_open(r->ctx, path);
+  if (r->source && (!r->guessed || gp_syntax_guess(r, &syntax) == GPART_OK)) {
+    r->document.graphs = syntax.graphs;
+    (syntax.terse ? gp_read_terse : gp_read_lines)(r);
+    const gp_source *file = gp_source_file(r->source);
+    r->done_bytes += file->size ? file->size : file->position;
+  }
+  gp_source_close(r->source);
+  gp_buffer_free(&base);
+}
+
+static void read_files(gp_reader *r, const char *const *inputs, size_t count,
+                       const gp_read_options *options, gp_syntax syntax) {
+  gpart_context *ctx = r->ctx;
+  const size_t wanted = (size_t)ctx->threads * BATCHES_PER_THREAD;
+  r->batch_count = wanted < MAX_BATCHES ? wanted : MAX_BATCHES;
+  r->batches = gp_alloc(ctx, r->batch_count, sizeof *r->batches);
+  if (!r->batches)
+    return;
+  for (size_t i = 0; i < r->batch_count; i++)
+    r->batches[i] = (gp_batch){.terms.text.ctx = ctx};
+  for (size_t i = 0; i < count && gp_status(ctx) == GPART_OK; i++) {
+    describe(&r->document, inputs[i], i, options->keep_blank_labels);
+    read_file(r, inputs[i], options, syntax);
+  }
+  for (size_t i = 0; i < r->batch_count; i++)
+    gp_batch_free(&r->batches[i]);
+  gp_free(ctx, r->batches);
+}
+
+gpart_status gp_read_rdf_tuned(gpart_context *ctx, const char *const *inputs, size_t input_count,
+                               const gp_read_options *options, gp_read_tuning tuning,
+                               gp_graph *graph) {
+  *graph = (gp_graph){0};
+  gp_reader reader = {
+      .ctx = ctx, .tuning = tuning, .statements.dictionary.ctx = ctx, .guessed = !options->syntax};
+  gp_syntax syntax = {0};
+  if ((options->syntax && gp_syntax_named(ctx, options->syntax, &syntax)) ||
+      (options->base && check_base(ctx, options->base)) || measure(&reader, inputs, input_count))
+    return gp_status(ctx);
+  read_files(&reader, inputs, input_count, options, syntax);
+  if (gp_status(ctx) == GPART_OK)
+    gp_statements_to_graph(&reader.statements, graph);
+  gp_statements_free(&reader.statements);
+  const gpart_status status = gp_status(ctx);
+  if (status != GPART_OK)
+    gp_graph_free(ctx, graph);
+  return status;
+}
+
+gpart_status gp_read_rdf(gpart_context *ctx, const char *const *inputs, size_t input_count,
+                         const gp_read_options *options, gp_graph *graph) {
+  const gp_read_tuning tuning = {.chunk_bytes = CHUNK_BYTES};
+  return gp_read_rdf_tuned(ctx, inputs, input_count, options, tuning, graph);
+}

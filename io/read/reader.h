@@ -1,0 +1,55 @@
+/* What the steps of reading share.
+ *
+ *   source -> chunks of lines -> batches (fast path or serd) -> statements -> graph */
+#ifndef GPART_IO_READ_READER_H
+#define GPART_IO_READ_READER_H
+
+#include "io/read.h"
+#include "io/read/statements.h"
+
+/* Choices that never change the result, as the tests show by varying them. */
+typedef struct {
+  size_t chunk_bytes;
+  bool serd_only;
+  bool portable;
+} gp_read_tuning;
+
+typedef struct {
+  gpart_context *ctx;
+  gp_read_tuning tuning;
+  gp_statements statements;
+  gp_batch *batches; /* for one round */
+  size_t batch_count;
+  uint64_t done_bytes, total_bytes; /* of the earlier files; of all, or 0 if unknown */
+  bool warned_of_relative;
+
+  /* The file being read. */
+  gp_source *source;
+  gp_document document;
+  bool guessed; /* its syntax */
+} gp_reader;
+
+typedef struct {
+  bool terse; /* Turtle or TriG, as against a statement on each line */
+  bool graphs;
+} gp_syntax;
+
+gpart_status gp_read_rdf_tuned(gpart_context *ctx, const char *const *inputs, size_t input_count,
+                               const gp_read_options *options, gp_read_tuning tuning,
+                               gp_graph *graph);
+
+gpart_status gp_syntax_named(gpart_context *ctx, const char *name, gp_syntax *syntax);
+/* Looks at the start of the file. Fails on a format that it knows and cannot read. */
+gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax);
+
+/* Each adds the statements of the file. */
+gpart_status gp_read_lines(gp_reader *reader);
+gpart_status gp_read_terse(gp_reader *reader);
+
+/* Fails with a problem that lies `lines` further down the file than it says. */
+gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,
+                            const char *hint);
+/* Reports that the file is read up to `position`. */
+gpart_status gp_reader_progress(gp_reader *reader, uint64_t position);
+
+#endif

@@ -1,0 +1,137 @@
+#include "io/read/rows.h"
+
+#include "host/memory.h"
+#include "host/threads.h"
+
+enum { SHORT_ROW = 48, BUCKETS = 256, PREFETCH_DISTANCE = 24 };
+
+static uint64_t key_of(gp_row_entry entry) {
+  return (uint64_t)entry.major << 32 | entry.minor;
+}
+
+static void insertion_sort(uint64_t *keys, size_t count) {
+  for (size_t i = 1; i < count; i++) {
+    const uint64_t key = keys[i];
+    size_t at = i;
+    for (; at > 0 && keys[at - 1] > key; at--)
+      keys[at] = keys[at - 1];
+    keys[at] = key;
+  }
+}
+
+/* Orders the keys in place by their eight bits from `shift` up, and says where each bucket ends. */
+static void distribute(uint64_t *keys, size_t count, int shift, size_t ends[BUCKETS]) {
+  size_t next[BUCKETS] = {0};
+  for (size_t i = 0; i < count; i++)
+    next[keys[i] >> shift & (BUCKETS - 1)]++;
+  for (size_t b = 0, total = 0; b < BUCKETS; b++) {
+    ends[b] = total + next[b];
+    next[b] = total;
+    total = ends[b];
+  }
+  for (size_t b = 0; b < BUCKETS; b++) {
+    while (next[b] < ends[b]) {
+      const uint64_t key = keys[next[b]];
+      const size_t to = next[key >> shift & (BUCKETS - 1)]++;
+      keys[(key >> shift & (BUCKETS - 1)) == b ? to : next[b]] = keys[to];
+      keys[to] = key;
+    }
+  }
+}
+
+/* A radix sort from the highest bit that differs. NOLINTNEXTLINE(misc-no-recursion): 8 deep */
+static void sort(uint64_t *keys, size_t count) {
+  if (count <= SHORT_ROW) {
+    insertion_sort(keys, count);
+    return;
+  }
+  uint64_t differing = 0;
+  for (size_t i = 1; i < count; i++)
+    differing |= keys[i] ^ keys[0];
+  if (!differing)
+    return;
+  size_t ends[BUCKETS];
+  distribute(keys, count, differing < BUCKETS ? 0 : 56 - __builtin_clzll(differing), ends);
+  for (size_t b = 0, begin = 0; b < BUCKETS; begin = ends[b++])
+    sort(keys + begin, ends[b] - begin);
+}
+
+static size_t sort_distinct(uint64_t *keys, size_t count) {
+  sort(keys, count);
+  size_t kept = count > 0;
+  for (size_t i = 1; i < count; i++)
+    if (keys[i] != keys[kept - 1])
+      keys[kept++] = keys[i];
+  return kept;
+}
+
+/* Adds the entries to their rows' cursors, and with `keys` also writes them where those pointed.
+ * A run of entries in one row, as dumps mostly have them, costs one atomic step. */
+static void advance(gpart_context *ctx, const gp_row_entry *entries, size_t count,
+                    uint64_t *cursors, uint64_t *keys) {
+  const int slices = gp_threads_for(ctx, count);
+#pragma omp parallel for num_threads(slices)
+  for (int slice = 0; slice < slices; slice++) {
+    const size_t last = gp_slice_begin(count, (uint64_t)slice + 1, (uint64_t)slices);
+    for (size_t i = gp_slice_begin(count, (uint64_t)slice, (uint64_t)slices); i < last;) {
+      if (i + PREFETCH_DISTANCE < last)
+        __builtin_prefetch(&cursors[entries[i + PREFETCH_DISTANCE].row], 1);
+      size_t end = i + 1;
+      while (end < last && entries[end].row == entries[i].row)
+        end++;
+      uint64_t *cursor = &cursors[entries[i].row];
+      uint64_t to = __atomic_fetch_add(cursor, end - i, __ATOMIC_RELAXED);
+      for (; keys && i < end; i++)
+        keys[to++] = key_of(entries[i]);
+      i = end;
+    }
+  }
+}
+
+gpart_status gp_rows_build(gpart_context *ctx, const gp_row_entry *entries, size_t count,
+                           uint32_t row_count, gp_rows *rows) {
+  *rows = (gp_rows){.count = row_count};
+  rows->begins = gp_alloc_zeroed(ctx, (size_t)row_count + 1, sizeof *rows->begins);
+  rows->lengths = gp_alloc(ctx, row_count, sizeof *rows->lengths);
+  rows->keys = gp_alloc(ctx, count, sizeof *rows->keys);
+  if (gp_status(ctx))
+    return gp_status(ctx);
+  /* A row's cursor ends where the next row begins. */
+  uint64_t *cursors = rows->begins + 1;
+  advance(ctx, entries, count, cursors, NULL);
+  for (uint64_t row = 0, total = 0; row < row_count; row++) {
+    const uint64_t length = cursors[row];
+    cursors[row] = total;
+    total += length;
+  }
+  advance(ctx, entries, count, cursors, rows->keys);
+
+  uint64_t distinct = 0;
+#pragma omp parallel for num_threads(gp_threads_for(ctx, count)) schedule(dynamic, 1024) reduction(+ : distinct)
+  for (uint32_t row = 0; row < row_count; row++) {
+    const size_t length =
+        sort_distinct(rows->keys + rows->begins[row], cursors[row] - rows->begins[row]);
+    if (length > UINT32_MAX)
+      gp_fail(ctx, GPART_BAD_INPUT, "a subject has more than 4,294,967,295 statements");
+    rows->lengths[row] = (uint32_t)length;
+    distinct += length;
+  }
+  rows->distinct = distinct;
+  return gp_status(ctx);
+}
+
+uint32_t gp_rows_find(const gp_rows *rows, gp_row_entry entry) {
+  const uint64_t *keys = rows->keys + rows->begins[entry.row];
+  uint32_t low = 0;
+  for (uint32_t length = rows->lengths[entry.row]; length > 1; length -= length / 2)
+    if (keys[low + length / 2] <= key_of(entry))
+      low += length / 2;
+  return low;
+}
+
+void gp_rows_free(gpart_context *ctx, gp_rows *rows) {
+  gp_free(ctx, rows->begins);
+  gp_free(ctx, rows->lengths);
+  gp_free(ctx, rows->keys);
+  *rows = (gp_rows){0};
+}

@@ -1,0 +1,22 @@
+/* All the statements that were read, in input order, and the graph that they make. */
+#ifndef GPART_IO_READ_STATEMENTS_H
+#define GPART_IO_READ_STATEMENTS_H
+
+#include "host/dictionary.h"
+#include "io/read/batch.h"
+#include "io/read/rows.h"
+
+/* Start with `gp_statements statements = {.dictionary.ctx = ctx}`. */
+typedef struct {
+  gp_dictionary dictionary;
+  gp_row_entry *triples; /* subject, predicate, object */
+  uint32_t *graphs;      /* NULL until one has a name */
+  size_t count, triple_capacity, graph_capacity;
+} gp_statements;
+
+gpart_status gp_statements_add(gp_statements *statements, gp_batch *batches, size_t count);
+/* Uses the statements up. The caller frees both them and, after a failure, the graph. */
+gpart_status gp_statements_to_graph(gp_statements *statements, gp_graph *graph);
+void gp_statements_free(gp_statements *statements);
+
+#endif

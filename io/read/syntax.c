@@ -1,0 +1,106 @@
+/* Which syntax a file has. TriG includes Turtle, and N-Quads includes N-Triples, so a guess only
+ * chooses between those two. A wrong one can give an error, but never another graph. */
+#include "io/read/reader.h"
+
+#include "host/utf8.h"
+#include "io/read/chunks.h"
+#include "io/read/serd_parser.h"
+
+#include <strings.h>
+
+enum { HEAD_BYTES = 1 << 16 };
+
+static const struct {
+  const char *name, *dashed, *extension;
+  gp_syntax syntax;
+} syntaxes[] = {
+    {"ntriples", "n-triples", "nt", {false, false}},
+    {"nquads", "n-quads", "nq", {false, true}},
+    {"turtle", "turtle", "ttl", {true, false}},
+    {"trig", "trig", "trig", {true, true}},
+};
+
+static const struct {
+  const char *start, *advice;
+} foreign[] = {
+    {"BZh", "bzip2 data; pipe it in through bzcat"},
+    {"\xFD\x37zXZ", "xz data; pipe it in through xzcat"},
+    {"PK\x03\x04", "a zip archive; unpack it first"},
+    {"\x89HDF", "an HDF5 file; a staged graph must be the only input"},
+    {"$HDT", "HDT; convert it with hdt2rdf"},
+    {"\xFF\xFE", "UTF-16 text; convert it with iconv -f UTF-16 -t UTF-8"},
+    {"\xFE\xFF", "UTF-16 text; convert it with iconv -f UTF-16 -t UTF-8"},
+    {"<?xml", "XML; convert RDF/XML with rapper -o ntriples"},
+    {"<rdf:RDF ", "RDF/XML; convert it with rapper -o ntriples"},
+    {"<!DOCTYPE html", "an HTML page; check the address that it came from"},
+    {"<!doctype html", "an HTML page; check the address that it came from"},
+};
+
+gpart_status gp_syntax_named(gpart_context *ctx, const char *name, gp_syntax *syntax) {
+  for (size_t i = 0; i < sizeof syntaxes / sizeof *syntaxes; i++) {
+    if (strcasecmp(name, syntaxes[i].name) == 0 || strcasecmp(name, syntaxes[i].dashed) == 0 ||
+        strcasecmp(name, syntaxes[i].extension) == 0) {
+      *syntax = syntaxes[i].syntax;
+      return GPART_OK;
+    }
+  }
+  return gp_fail(ctx, GPART_BAD_USAGE, "unknown syntax '%s'; use ntriples, nquads, turtle or trig",
+                 name);
+}
+
+static bool name_suggests(const char *path, bool terse) {
+  const char *slash = strrchr(path, '/');
+  for (const char *dot = strchr(slash ? slash : path, '.'); dot; dot = strchr(dot + 1, '.')) {
+    const size_t length = strcspn(dot + 1, ".");
+    for (size_t i = 0; i < sizeof syntaxes / sizeof *syntaxes; i++)
+      if (syntaxes[i].syntax.terse == terse && strlen(syntaxes[i].extension) == length &&
+          strncasecmp(dot + 1, syntaxes[i].extension, length) == 0)
+        return true;
+  }
+  return false;
+}
+
+/* Reads the whole lines of the head as N-Quads, up to the first that is not, which is returned. */
+static gp_text try_lines(gp_reader *reader, gp_text head, gp_batch *batch) {
+  gp_serd_parser parser;
+  gp_serd_parser_init(&parser, reader->ctx, &reader->document);
+  gp_text line = gp_first_line(head);
+  while (line.length > 0 && gp_is_line_end(line.bytes[line.length - 1]) &&
+         gp_serd_parse_line(&parser, batch, line)) {
+    head = gp_text_after(head, line.length);
+    line = gp_first_line(head);
+  }
+  gp_serd_parser_free(&parser);
+  return line;
+}
+
+static bool is_terse(gp_reader *reader, gp_text head) {
+  gp_batch *batch = reader->batches;
+  gp_batch_clear(batch);
+  const gp_text odd = try_lines(reader, head, batch);
+  const char *name = reader->document.name;
+  if (batch->has_graphs)
+    return false;
+  if (!batch->problem.cause[0])
+    return name_suggests(name, true);
+  /* A damaged line of N-Triples is best reported as that. */
+  const bool damaged = name_suggests(name, false) && (odd.bytes[0] == '<' || odd.bytes[0] == '_') &&
+                       !memmem(odd.bytes, odd.length, " ;", 2) &&
+                       !memmem(odd.bytes, odd.length, " {", 2) && batch->count > 0;
+  return !damaged;
+}
+
+gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax) {
+  const gp_text start = gp_source_peek(reader->source, HEAD_BYTES);
+  for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
+    if (gp_text_starts_with(start, foreign[i].start))
+      return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: this is %s", reader->document.name,
+                     foreign[i].advice);
+  gp_buffer head = {.ctx = reader->ctx};
+  gp_buffer_add(&head, start.bytes, start.length);
+  if (start.length < HEAD_BYTES && !gp_source_failure(reader->source))
+    gp_buffer_add_string(&head, "\n");
+  *syntax = (gp_syntax){is_terse(reader, gp_buffer_text(&head)), true};
+  gp_buffer_free(&head);
+  return gp_status(reader->ctx);
+}
