@@ -1,0 +1,137 @@
+#include "partitioners/link_graph.h"
+
+#include "host/order.h"
+#include "host/phase.h"
+#include "host/threads.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+uint64_t gp_job_limit(const gp_job *job) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  uint64_t total = 0;
+#pragma omp parallel for num_threads(gp_threads_for(job->ctx, vertices->count / 4))                \
+    reduction(+ : total)
+  for (uint32_t v = 0; v < vertices->count; v++)
+    total += gp_vertex_weight(job->graph, job->options->balance, vertices->terms[v]);
+  return gp_part_limit(total, job->options->parts, job->options->imbalance);
+}
+
+static void warn_of_heavy_vertex(const gp_job *job, uint32_t term, uint64_t weight,
+                                 uint64_t limit) {
+  const gp_text text = gp_term_text(&job->graph->terms, term);
+  gp_warn(job->ctx,
+          "%.*s alone weighs %" PRIu64 ", more than the %" PRIu64 " that a part may; its part is "
+          "above the bound. Use fewer parts, or --balance vertices",
+          (int)(text.length < 300 ? text.length : 300), text.bytes, weight, limit);
+}
+
+/* A group that is too heavy for any part counts as filling one, and so gets a part to itself. */
+static uint64_t weigh_groups(const gp_job *job, const uint32_t *group_of_term, uint64_t limit,
+                             uint64_t *weights) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  uint64_t total = 0, heaviest = 0;
+  uint32_t heaviest_term = GP_NONE;
+  for (uint32_t v = 0; v < vertices->count; v++) {
+    const uint32_t term = vertices->terms[v];
+    const uint64_t weight = gp_vertex_weight(job->graph, job->options->balance, term);
+    uint64_t *group = &weights[group_of_term[term]];
+    const uint64_t counted = *group + weight < limit ? weight : limit - *group;
+    *group += counted;
+    total += counted;
+    if (weight > heaviest) {
+      heaviest = weight;
+      heaviest_term = term;
+    }
+  }
+  if (heaviest > limit)
+    warn_of_heavy_vertex(job, heaviest_term, heaviest, limit);
+  return total;
+}
+
+/* Each empty part takes the group with the fewest neighbours that another part can spare. */
+static void fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *sizes, uint32_t *parts) {
+  const uint32_t n = graph->vertex_count;
+  gp_scope scope = {.ctx = job->ctx};
+  uint64_t *degrees = gp_scope_alloc(&scope, (size_t)n + 1, sizeof *degrees);
+  job->device->ops->download(job->device, degrees, graph->offsets, (n + 1ULL) * sizeof *degrees);
+  for (uint32_t v = 0; v < n && !gp_status(job->ctx); v++)
+    degrees[v] = degrees[v + 1] - degrees[v];
+  const uint32_t *order = gp_status(job->ctx) ? NULL : gp_order_by(&scope, degrees, n);
+  for (uint32_t part = 0, i = 0; order && part < job->options->parts; part++)
+    for (; sizes[part] == 0 && i < n; i++)
+      if (sizes[parts[order[i]]] > 1) {
+        sizes[parts[order[i]]]--;
+        sizes[part]++;
+        parts[order[i]] = part;
+      }
+  gp_scope_close(&scope);
+}
+
+static void mend_overweight(gp_job *job, const gp_packing *packing, uint32_t *parts) {
+  if (gp_repack(job->ctx, packing, parts))
+    return;
+  uint32_t *packed = gp_alloc(job->ctx, packing->count, sizeof *packed);
+  if (packed && gp_pack(job->ctx, packing, packed))
+    memcpy(parts, packed, packing->count * sizeof *parts);
+  else if (!gp_status(job->ctx))
+    gp_warn(job->ctx,
+            "the vertices are too few and too heavy to be packed into %u parts of at most %" PRIu64
+            "; use fewer parts, or a larger --imbalance",
+            packing->k, packing->limit);
+  gp_free(job->ctx, packed);
+}
+
+static void keep_balance_promise(gp_job *job, const gp_link_graph *graph, uint32_t *parts) {
+  const gp_packing *packing = &graph->packing;
+  uint64_t loads[GP_MAX_PARTS] = {0};
+  for (uint32_t v = 0; v < packing->count; v++)
+    loads[parts[v]] += packing->weights[v];
+  bool overweight = false, empty = false;
+  for (uint32_t part = 0; part < packing->k; part++) {
+    overweight |= loads[part] > packing->limit;
+    empty |= loads[part] == 0;
+  }
+  if (overweight)
+    mend_overweight(job, packing, parts);
+  if (empty && !gp_status(job->ctx)) {
+    uint32_t sizes[GP_MAX_PARTS] = {0};
+    for (uint32_t v = 0; v < packing->count; v++)
+      sizes[parts[v]]++;
+    fill_empty_parts(job, &graph->csr, sizes, parts);
+  }
+}
+
+static gpart_status build(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph) {
+  gp_device *device = job->device;
+  gp_phase_begin(job->ctx, "build");
+  gp_device_scope on_device = {.device = device};
+  const uint32_t *groups =
+      gp_device_share(&on_device, group_of_term, job->triples.term_count, sizeof *groups);
+  device->ops->build_csr(device, &job->triples, groups, graph->packing.count, &graph->csr);
+  device->ops->upload(device, graph->csr.vertex_weights, graph->packing.weights,
+                      graph->packing.count * sizeof(uint64_t));
+  gp_phase_end(job->ctx);
+  return gp_device_scope_close(&on_device);
+}
+
+gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32_t group_count,
+                              gp_divider divide) {
+  gp_scope scope = {.ctx = job->ctx};
+  uint64_t *weights = gp_scope_zeroed(&scope, group_count, sizeof *weights);
+  uint32_t *parts = gp_scope_zeroed(&scope, group_count, sizeof *parts);
+  if (gp_status(job->ctx))
+    return gp_scope_close(&scope);
+  gp_link_graph graph = {.packing = {weights, group_count, job->options->parts, gp_job_limit(job)}};
+  graph.total_weight = weigh_groups(job, group_of_term, graph.packing.limit, weights);
+  if (graph.packing.k > 1 && group_count > 1 && !build(job, group_of_term, &graph) &&
+      !divide(job, &graph, parts))
+    keep_balance_promise(job, &graph, parts);
+  gp_csr_release(job->device, &graph.csr);
+
+  const gp_vertices *vertices = &job->placement->vertices;
+#pragma omp parallel for num_threads(gp_threads_for(job->ctx, vertices->count / 4))
+  for (uint32_t v = 0; v < vertices->count; v++)
+    job->placement->owners[vertices->terms[v]] = parts[group_of_term[vertices->terms[v]]];
+  return gp_scope_close(&scope);
+}

@@ -1,0 +1,29 @@
+/* The weighted graph of the links between groups of vertices, which is what the cut-based methods
+ * divide, and the way back from its parts to owners. */
+#ifndef GPART_PARTITIONERS_LINK_GRAPH_H
+#define GPART_PARTITIONERS_LINK_GRAPH_H
+
+#include "partitioners/job.h"
+#include "partitioners/pack.h"
+
+typedef struct {
+  gp_csr csr; /* on the device */
+  uint64_t total_weight;
+  gp_packing packing; /* the groups' weights on the host, k, and the limit */
+} gp_link_graph;
+
+/* Writes a part for each vertex of the graph to the host array `parts`. */
+typedef gpart_status (*gp_divider)(gp_job *job, const gp_link_graph *graph, uint32_t *parts);
+
+/* The limit on a part's weight under the job's options. */
+uint64_t gp_job_limit(const gp_job *job);
+
+/* Divides the groups, and gives each vertex the part of its group. `group_of_term` is below
+ * `group_count` for every vertex and GP_NONE for other terms.
+ *
+ * Whatever `divide` returns is then made to keep the promise of balance: no part is above the limit
+ * and none is empty while another has two groups. Where that cannot be, a warning says why. */
+gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32_t group_count,
+                              gp_divider divide);
+
+#endif

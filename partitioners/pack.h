@@ -1,0 +1,24 @@
+/* Packing weighted items into parts, with no regard for the cut. */
+#ifndef GPART_PARTITIONERS_PACK_H
+#define GPART_PARTITIONERS_PACK_H
+
+#include "host/context.h"
+
+typedef struct {
+  const uint64_t *weights;
+  uint32_t count;
+  uint32_t k;
+  uint64_t limit; /* for the weight of a part */
+} gp_packing;
+
+/* The heaviest that one of k parts may be. It is never below the mean rounded up. */
+uint64_t gp_part_limit(uint64_t total_weight, uint32_t k, double imbalance);
+
+/* Gives each item, largest first, to the lightest part, and then calls gp_repack(). */
+bool gp_pack(gpart_context *ctx, const gp_packing *packing, uint32_t *parts);
+
+/* Moves and swaps items out of the overweight parts. Returns whether every part is then within the
+ * limit; false too when out of memory. */
+bool gp_repack(gpart_context *ctx, const gp_packing *packing, uint32_t *parts);
+
+#endif

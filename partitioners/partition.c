@@ -1,0 +1,85 @@
+#include "partitioners/partition.h"
+
+#include "host/phase.h"
+#include "kernels/open.h"
+#include "partitioners/replicate.h"
+
+#include <string.h>
+
+gpart_status gp_partition_check(gpart_context *ctx, const gp_partition_options *options) {
+  if (!gp_find_method(options->algo))
+    return gp_fail(ctx, GPART_BAD_USAGE, "there is no method '%s'", options->algo);
+  if (options->direction_count > 1 && options->hops && options->hops != options->direction_count)
+    return gp_fail(ctx, GPART_BAD_USAGE,
+                   "--direction lists %u hops, but --hops is %u; give one direction, or one for "
+                   "each hop",
+                   options->direction_count, options->hops);
+  return GPART_OK;
+}
+
+static gp_guarantee hops_asked_for(const gp_method *method, const gp_partition_options *options) {
+  const uint32_t listed = options->direction_count;
+  gp_guarantee guarantee = {.attach = options->attach};
+  guarantee.hop_count = listed > 1 ? listed : options->hops ? options->hops : method->hops;
+  for (uint32_t i = 0; i < guarantee.hop_count; i++)
+    guarantee.hops[i] = listed ? options->directions[listed > 1 ? i : 0] : method->direction;
+  return guarantee;
+}
+
+static gp_device_triples share_triples(gp_device_scope *scope, const gp_graph *graph,
+                                       gp_link_rule rule) {
+  const uint64_t terms = graph->terms.count, triples = graph->triple_count;
+  return (gp_device_triples){
+      .term_count = graph->terms.count,
+      .predicate_count = graph->predicate_count,
+      .triple_count = triples,
+      .offsets = gp_device_share(scope, graph->offsets, terms + 1, sizeof(uint64_t)),
+      .predicates = gp_device_share(scope, graph->predicates, triples, sizeof(uint32_t)),
+      .objects = gp_device_share(scope, graph->objects, triples, sizeof(uint32_t)),
+      .rule = {rule.attached_predicate,
+               gp_device_share(scope, rule.attached_objects, terms / 32 + 1, sizeof(uint32_t))},
+  };
+}
+
+static gpart_status prepare(gp_job *job, gp_device_scope *on_device) {
+  const gp_graph *graph = job->graph;
+  gp_placement *placement = job->placement;
+  placement->parts = gp_alloc_zeroed(job->ctx, placement->part_count, sizeof *placement->parts);
+  placement->owners = gp_alloc(job->ctx, graph->terms.count, sizeof *placement->owners);
+  if (gp_vertices_find(job->ctx, graph, job->options->attach, &placement->vertices))
+    return gp_status(job->ctx);
+  memset(placement->owners, 0xFF, graph->terms.count * sizeof *placement->owners);
+  const uint64_t bytes =
+      gp_device_estimate(graph->terms.count, graph->triple_count, placement->vertices.count,
+                         placement->vertices.link_count, placement->part_count);
+  if (!gp_device_require(job->ctx, job->options->device, bytes, job->device))
+    job->triples = share_triples(on_device, graph, placement->vertices.rule);
+  return gp_status(job->ctx);
+}
+
+gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph *graph,
+                          const gp_partition_options *options, gp_placement *placement) {
+  *placement = (gp_placement){0};
+  if (gp_partition_check(ctx, options))
+    return gp_status(ctx);
+  const gp_method *method = gp_find_method(options->algo);
+  placement->part_count = options->parts;
+  placement->guarantee = hops_asked_for(method, options);
+  gp_job job = {ctx, device, graph, options, .placement = placement};
+  gp_device_scope on_device = {.device = device};
+
+  gp_phase_begin(ctx, "partition");
+  if (!prepare(&job, &on_device))
+    method->choose_owners(&job);
+  gp_phase_end(ctx);
+
+  gp_phase_begin(ctx, "replicate");
+  if (!gp_status(ctx) && !gp_replicate(&job))
+    gp_placement_measure(graph, options->balance, placement);
+  gp_phase_end(ctx);
+
+  const gpart_status status = gp_device_scope_close(&on_device);
+  if (status)
+    gp_placement_free(ctx, placement);
+  return status;
+}
