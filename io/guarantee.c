@@ -1,0 +1,88 @@
+#include "io/guarantee.h"
+
+#include "io/format.h"
+
+/* In the order of the GP_ATTACH_ bits, and of the directions from GP_FORWARD. */
+static const char *const attachments[] = {"literals", "type", NULL};
+static const char *const directions[] = {"forward", "reverse", "both", NULL};
+
+/* Takes both references. A failure gives NULL, which passes through later calls. */
+static json_t *append(json_t *array, json_t *item) {
+  if (json_array_append_new(array, item) == 0)
+    return array;
+  json_decref(array);
+  return NULL;
+}
+
+json_t *gp_predicates_to_json(const gp_graph *graph, const gp_link_counts *links, bool crossing) {
+  json_t *iris = json_array();
+  for (uint32_t p = 0; links && p < graph->predicate_count; p++) {
+    const gp_text text = gp_term_text(&graph->terms, graph->predicate_terms[p]);
+    if (links[p].links > 0 && (links[p].cut > 0) == crossing)
+      iris = append(iris, json_stringn(text.bytes + 1, text.length - 2));
+  }
+  return iris;
+}
+
+json_t *gp_guarantee_to_json(const gp_graph *graph, const gp_placement *placement) {
+  const gp_guarantee *guarantee = &placement->guarantee;
+  json_t *attach = json_array();
+  for (unsigned bit = 0; attachments[bit]; bit++)
+    if (guarantee->attach >> bit & 1U)
+      attach = append(attach, json_string(attachments[bit]));
+  json_t *hops = json_array();
+  for (uint32_t hop = 0; placement->owners && hop < guarantee->hop_count; hop++)
+    hops = append(hops, json_string(directions[guarantee->hops[hop] - GP_FORWARD]));
+  return json_pack("{sb so so so}", "owners", placement->owners != NULL, "attach", attach, "hops",
+                   hops, "internal_predicates",
+                   gp_predicates_to_json(graph, placement->predicate_links, false));
+}
+
+static int word_at(const char *const *words, const json_t *array, size_t index) {
+  return gp_word_index(words, json_string_value(json_array_get(array, index)));
+}
+
+static bool parse_attach(const json_t *array, gp_guarantee *guarantee) {
+  for (size_t i = 0; i < json_array_size(array); i++) {
+    const int bit = word_at(attachments, array, i);
+    if (bit < 0)
+      return false;
+    guarantee->attach |= 1U << bit;
+  }
+  return json_is_array(array);
+}
+
+static bool parse_hops(const json_t *array, gp_guarantee *guarantee) {
+  for (size_t i = 0; i < json_array_size(array); i++) {
+    const int direction = word_at(directions, array, i);
+    if (direction < 0 || i == GP_MAX_HOPS)
+      return false;
+    guarantee->hops[guarantee->hop_count++] = (uint8_t)(GP_FORWARD + direction);
+  }
+  return json_is_array(array);
+}
+
+static bool is_array_of_strings(const json_t *array) {
+  for (size_t i = 0; i < json_array_size(array); i++)
+    if (!json_is_string(json_array_get(array, i)))
+      return false;
+  return json_is_array(array);
+}
+
+const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guarantee) {
+  const json_t *owners = json_object_get(json, "owners");
+  *guarantee = (gp_stated_guarantee){
+      .has_owners = json_is_true(owners),
+      .internal_predicates = json_object_get(json, "internal_predicates"),
+  };
+  if (!json_is_boolean(owners))
+    return "guarantee.owners";
+  if (!parse_attach(json_object_get(json, "attach"), &guarantee->around))
+    return "guarantee.attach";
+  if (!parse_hops(json_object_get(json, "hops"), &guarantee->around) ||
+      (guarantee->around.hop_count > 0) != guarantee->has_owners)
+    return "guarantee.hops";
+  if (!is_array_of_strings(guarantee->internal_predicates))
+    return "guarantee.internal_predicates";
+  return NULL;
+}

@@ -1,0 +1,26 @@
+/* The manifest's `guarantee` object, written and parsed (docs/formats.md). A key that a reader does
+ * not know only promises more, so it is ignored. */
+#ifndef GPART_IO_GUARANTEE_H
+#define GPART_IO_GUARANTEE_H
+
+#include "host/placement.h"
+
+#include <jansson.h>
+
+typedef struct {
+  bool has_owners;
+  gp_guarantee around; /* without owners, only `attach` has a meaning */
+  /* An array of strings, borrowed from the manifest: IRIs without their angle brackets. */
+  const json_t *internal_predicates;
+} gp_stated_guarantee;
+
+/* These two return a new reference, or NULL when out of memory. */
+json_t *gp_guarantee_to_json(const gp_graph *graph, const gp_placement *placement);
+/* The IRIs of the predicates with a cut link if `crossing`, or else of those that have links and
+ * none cut. `links` may be NULL. */
+json_t *gp_predicates_to_json(const gp_graph *graph, const gp_link_counts *links, bool crossing);
+
+/* Returns the key that is missing or malformed, or NULL. */
+const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guarantee);
+
+#endif

@@ -1,0 +1,11 @@
+/* Builds manifest.json (docs/formats.md). */
+#ifndef GPART_IO_OUTPUT_MANIFEST_H
+#define GPART_IO_OUTPUT_MANIFEST_H
+
+#include "io/output.h"
+#include "io/output/plan.h"
+
+/* Call it once the parts are written and the phases have ended. Returns NULL on failure. */
+json_t *gp_manifest_build(const gp_outcome *outcome, const gp_plan *plan);
+
+#endif

@@ -1,0 +1,28 @@
+/* A part's triples in batches, so that a loop over them can fetch ahead. */
+#ifndef GPART_IO_OUTPUT_WALK_H
+#define GPART_IO_OUTPUT_WALK_H
+
+#include "host/graph.h"
+#include "host/triple_set.h"
+
+enum { GP_BATCH = 256 };
+
+/* Start one with `{.runs.set = set}`. A copy resumes from the same place. */
+typedef struct {
+  gp_runs runs;
+  uint64_t next; /* in the current run */
+  uint32_t subject;
+  uint64_t membership; /* none before this belongs to a triple that is still to come */
+} gp_walk;
+
+typedef struct {
+  uint32_t count;
+  uint64_t triples[GP_BATCH];
+  uint32_t subjects[GP_BATCH], predicates[GP_BATCH], objects[GP_BATCH]; /* terms */
+  gp_run memberships[GP_BATCH]; /* set only if the graph has any */
+} gp_batch;
+
+/* Returns false at the end. */
+bool gp_walk_next(gp_walk *walk, const gp_graph *graph, gp_batch *batch);
+
+#endif
