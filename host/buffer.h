@@ -46,8 +46,17 @@ static inline gp_text gp_text_of(const char *string) {
   return (gp_text){string, strlen(string)};
 }
 
+/* Terms are short and differ mostly at their ends. Comparisons of a fixed size are inlined. */
 static inline bool gp_text_equal(gp_text a, gp_text b) {
-  return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
+  enum { STEP = 16 };
+  if (a.length != b.length)
+    return false;
+  if (a.length < STEP)
+    return memcmp(a.bytes, b.bytes, a.length) == 0;
+  for (size_t end = a.length; end > STEP; end -= STEP)
+    if (memcmp(a.bytes + end - STEP, b.bytes + end - STEP, STEP) != 0)
+      return false;
+  return memcmp(a.bytes, b.bytes, STEP) == 0;
 }
 
 static inline bool gp_text_starts_with(gp_text text, const char *start) {

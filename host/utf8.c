@@ -1,5 +1,7 @@
 #include "host/utf8.h"
 
+#include <string.h>
+
 size_t gp_utf8_decode(const char *bytes, size_t available, uint32_t *code) {
   static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
   const uint32_t lead = (unsigned char)bytes[0];
@@ -30,6 +32,13 @@ size_t gp_utf8_encode(uint32_t code, char bytes[4]) {
 size_t gp_utf8_valid_length(const char *bytes, size_t length) {
   size_t at = 0;
   while (at < length) {
+    uint64_t word = UINT64_MAX;
+    if (length - at >= sizeof word)
+      memcpy(&word, bytes + at, sizeof word);
+    if (!(word & 0x8080808080808080U)) {
+      at += sizeof word;
+      continue;
+    }
     uint32_t code = 0;
     const size_t step = gp_is_ascii(bytes[at]) ? 1 : gp_utf8_decode(bytes + at, length - at, &code);
     if (step == 0)

@@ -47,14 +47,14 @@ static size_t scan_label(const char *text, size_t at) {
   return at;
 }
 
-static size_t scan_escape(const gp_fast_parser *p, size_t at, bool *canonical) {
+ALWAYS_INLINE size_t scan_escape(const gp_fast_parser *p, size_t at, bool *canonical) {
   uint32_t code = 0;
   const size_t length = gp_read_escape(rest_of(p, at), &code);
   *canonical &= length == 2 && code != '\'';
   return length && gp_is_scalar(code) ? at + length : 0;
 }
 
-static size_t scan_language(const char *text, size_t at, bool *canonical) {
+ALWAYS_INLINE size_t scan_language(const char *text, size_t at, bool *canonical) {
   bool first = true;
   do {
     const size_t begin = ++at;
@@ -68,7 +68,7 @@ static size_t scan_language(const char *text, size_t at, bool *canonical) {
 }
 
 /* Leaves xsd:string out of the token. */
-static size_t scan_literal(const gp_fast_parser *p, size_t begin, token *t) {
+ALWAYS_INLINE size_t scan_literal(const gp_fast_parser *p, size_t begin, token *t) {
   const char *text = p->text.bytes;
   size_t at = gp_next_mark(p->marks, GP_IN_STRING, begin + 1);
   while (text[at] != '"') {
@@ -144,17 +144,19 @@ static void respell_literal(gp_buffer *out, gp_text literal) {
     gp_spell_language(out, gp_text_after(suffix, 1));
 }
 
-static uint32_t add_term(const gp_fast_parser *p, token t) {
-  if (t.canonical)
-    return gp_term_set_add(&p->batch->terms, t.spelling);
+static gp_text respell(const gp_fast_parser *p, gp_text spelling) {
   p->scratch->length = 0;
-  if (t.spelling.bytes[0] == '"') {
-    respell_literal(p->scratch, t.spelling);
+  if (spelling.bytes[0] == '"') {
+    respell_literal(p->scratch, spelling);
   } else {
     gp_buffer_add_string(p->scratch, p->document->label_prefix);
-    gp_buffer_add(p->scratch, t.spelling.bytes + 2, t.spelling.length - 2);
+    gp_buffer_add(p->scratch, spelling.bytes + 2, spelling.length - 2);
   }
-  return gp_term_set_add(&p->batch->terms, gp_buffer_text(p->scratch));
+  return gp_buffer_text(p->scratch);
+}
+
+ALWAYS_INLINE uint32_t add_term(const gp_fast_parser *p, token t) {
+  return gp_term_set_add(&p->batch->terms, t.canonical ? t.spelling : respell(p, t.spelling));
 }
 
 ALWAYS_INLINE uint32_t add_recent(const gp_fast_parser *p, gp_recent_term *recent, token t) {

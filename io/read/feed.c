@@ -238,10 +238,17 @@ static void plan_space(gp_feed *f, size_t end) {
   f->at++;
 }
 
+/* Without branches, to be vectorised. The last byte ends a line. */
+static uint64_t count_lines(gp_text text) {
+  uint64_t lines = text.length > 0;
+  for (size_t i = 1; i < text.length; i++)
+    lines += (uint8_t)((text.bytes[i - 1] == '\n') |
+                       ((text.bytes[i - 1] == '\r') & (text.bytes[i] != '\n')));
+  return lines;
+}
+
 static void next_text(gp_feed *f) {
-  uint64_t lines = 0;
-  for (size_t i = 0; f->refill && i < f->text.length; i++)
-    lines += ends_line(f->text, i);
+  const uint64_t lines = f->refill ? count_lines(f->text) : 0;
   f->ended = !f->refill || !f->refill(f->user, &f->text);
   if (!f->ended) {
     f->lines += lines;
@@ -271,12 +278,12 @@ static void plan_next(gp_feed *f) {
            "invalid UTF-8; if the file is in Latin-1 or Windows-1252, convert it with iconv");
 }
 
-size_t gp_feed_read(void *byte, size_t size, size_t count, void *stream) {
-  (void)size;
-  (void)count;
-  gp_feed *f = stream;
+/* Kept out of line, so that the usual byte costs its caller no stack frame. */
+__attribute__((noinline)) static size_t read_planned(gp_feed *f, void *byte) {
   for (;; plan_next(f)) {
     const bool inserting = f->at >= f->split && f->insert && *f->insert;
+    if (f->at >= f->split && !inserting)
+      f->split = f->end;
     if (inserting || f->at < f->end) {
       *(char *)byte = *(inserting ? f->insert++ : &f->text.bytes[f->at++]);
       return 1;
@@ -290,4 +297,14 @@ size_t gp_feed_read(void *byte, size_t size, size_t count, void *stream) {
       return 0;
     }
   }
+}
+
+size_t gp_feed_read(void *byte, size_t size, size_t count, void *stream) {
+  (void)size;
+  (void)count;
+  gp_feed *f = stream;
+  if (f->at >= f->split)
+    return read_planned(f, byte);
+  *(char *)byte = f->text.bytes[f->at++];
+  return 1;
 }

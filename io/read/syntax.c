@@ -8,7 +8,7 @@
 
 #include <strings.h>
 
-enum { HEAD_BYTES = 1 << 16 };
+enum { HEAD_BYTES = 1 << 16, MAX_HEAD_BYTES = 1 << 24 };
 
 static const struct {
   const char *name, *dashed, *extension;
@@ -74,15 +74,12 @@ static gp_text try_lines(gp_reader *reader, gp_text head, gp_batch *batch) {
   return line;
 }
 
-static bool is_terse(gp_reader *reader, gp_text head) {
-  gp_batch *batch = reader->batches;
-  gp_batch_clear(batch);
-  const gp_text odd = try_lines(reader, head, batch);
-  const char *name = reader->document.name;
+/* `odd` is the line at which try_lines() stopped. */
+static bool is_terse(const char *name, const gp_batch *batch, gp_text odd) {
   if (batch->has_graphs)
     return false;
   if (!batch->problem.cause[0])
-    return name_suggests(name, true);
+    return batch->count > 0 ? name_suggests(name, true) : !name_suggests(name, false);
   /* A damaged line of N-Triples is best reported as that. */
   const bool damaged = name_suggests(name, false) && (odd.bytes[0] == '<' || odd.bytes[0] == '_') &&
                        !memmem(odd.bytes, odd.length, " ;", 2) &&
@@ -96,11 +93,20 @@ gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax) {
     if (gp_text_starts_with(start, foreign[i].start))
       return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: this is %s", reader->document.name,
                      foreign[i].advice);
+  gp_batch *batch = reader->batches;
   gp_buffer head = {.ctx = reader->ctx};
-  gp_buffer_add(&head, start.bytes, start.length);
-  if (start.length < HEAD_BYTES && !gp_source_failure(reader->source))
-    gp_buffer_add_string(&head, "\n");
-  *syntax = (gp_syntax){is_terse(reader, gp_buffer_text(&head)), true};
+  for (size_t bytes = HEAD_BYTES; bytes <= MAX_HEAD_BYTES; bytes *= 4) {
+    const gp_text peeked = gp_source_peek(reader->source, bytes);
+    head.length = 0;
+    gp_buffer_add(&head, peeked.bytes, peeked.length);
+    if (peeked.length < bytes && !gp_source_failure(reader->source))
+      gp_buffer_add_string(&head, "\n");
+    gp_batch_clear(batch);
+    const gp_text odd = try_lines(reader, gp_buffer_text(&head), batch);
+    *syntax = (gp_syntax){is_terse(reader->document.name, batch, odd), true};
+    if (batch->count > 0 || batch->problem.cause[0] || peeked.length < bytes)
+      break;
+  }
   gp_buffer_free(&head);
   return gp_status(reader->ctx);
 }
