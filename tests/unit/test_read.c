@@ -86,8 +86,8 @@ static void errors_give_line_column_and_cause(void **state) {
   expect_error("nt", SP "\"\\uD83D\" .\n", "0:1:23: a \\u escape gives half");
   expect_error("nt", SP "<e:o> <e:g> .\n", "0:1:");
   expect_error("nt", "[] <e:p> <e:o> .\n", "0:1:1: expected an <IRI>");
-  expect_error(NULL, PREFIX ":s :p dct:x .\n", "0:2:12: the prefix dct: is not declared");
-  expect_error(NULL, PREFIX ":s :p [ :q dct:x ] .\n", "0:2:17: the prefix dct: is not declared");
+  expect_error(NULL, PREFIX ":s :p dct:x .\n", "0:2:11: the prefix dct: is not declared");
+  expect_error(NULL, PREFIX ":s :p [ :q dct:x ] .\n", "0:2:16: the prefix dct: is not declared");
   expect_error(NULL, PREFIX ":s :p \"\"\"a\n\xE9\"\"\" .\n", "0:3:1: invalid UTF-8");
   expect_error(NULL, PREFIX "<< :s :p :o >> :p :o .\n", "0:2:1: RDF 1.2 triple terms");
 }
