@@ -43,10 +43,8 @@ target_include_directories(gpart_api INTERFACE include)
 target_link_libraries(gpart_api INTERFACE $<LINK_ONLY:gpart_core>)
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
-if(sources)
 add_executable(gpart ${sources})
 target_link_libraries(gpart PRIVATE gpart_api PkgConfig::JANSSON)
-endif()
 
 if(GPART_TESTS)
   enable_testing()

@@ -1,0 +1,100 @@
+/* Every option, in the order of --help. A new one needs a row here and a field to hold it. */
+#include "api/options.h"
+
+#include "partitioners/partition.h"
+
+#define FIELD(member) offsetof(gp_settings, member)
+#define WORD_AT(index, ...)                                               \
+  ((index) < sizeof((const char *[]){__VA_ARGS__}) / sizeof(const char *) \
+       ? (const char *[]){__VA_ARGS__}[index]                             \
+       : NULL)
+
+/* The words of an enum are in the order of its values. */
+static const char *balances(size_t index) {
+  return WORD_AT(index, "triples", "vertices");
+}
+
+static const char *compressions(size_t index) {
+  return WORD_AT(index, "none", "gzip", "zstd");
+}
+
+static const char *export_formats(size_t index) {
+  return WORD_AT(index, "metis", "owners");
+}
+
+static const char *syntaxes(size_t index) {
+  return WORD_AT(index, "ntriples", "turtle");
+}
+
+/* clang-format off */
+const gp_option_row gp_option_rows[] = {
+  {{"algo", 'a', "METHOD", "brgp", "The partitioning method"},
+   "partition", &gp_option_word, FIELD(partition.algo), .choice = gp_method_name, .recorded = true},
+  {{"parts", 'k', "K", "8", "The number of parts, from 1 to 4096"},
+   "partition", &gp_option_count, FIELD(partition.parts), 1, GP_MAX_PARTS, .recorded = true},
+  {{"format", 0, "FORMAT", NULL, "What to write"},
+   "export", &gp_option_enum, FIELD(export_format), .choice = export_formats},
+
+  {{"output", 'o', "DIR", "gpart-out", "The output folder"},
+   "partition", &gp_option_text, .offset = FIELD(write.output)},
+  {{"output", 'o', "GRAPH.h5", NULL, "The staged file to write"},
+   "stage", &gp_option_text, .offset = FIELD(file)},
+  {{"output", 'o', "FILE", NULL, "Write to this file in place of standard output"},
+   "export generate", &gp_option_text, .offset = FIELD(file)},
+  {{"force", 0, NULL, NULL, "Replace the output if it exists and gpart wrote it"},
+   "partition stage", &gp_option_switch, .offset = FIELD(write.force)},
+  {{"compress", 0, "CODEC", "none", "How to compress the shards"},
+   "partition", &gp_option_enum, FIELD(write.compression), .choice = compressions},
+  {{"no-shards", 0, NULL, NULL, "Write the manifest and the parts' HDF5 files, but no text files"},
+   "partition", &gp_option_switch, .offset = FIELD(write.no_shards)},
+
+  {{"device", 0, "DEVICE", "auto", "A CUDA ordinal, cpu, or auto: GPU 0 if usable, else the CPU"},
+   "partition", &gp_option_device, .offset = FIELD(partition.device)},
+  {{"selftest", 0, NULL, NULL, "Run every operation on the device and on the CPU, and compare"},
+   .commands = "devices"},
+  {{"device", 0, "DEVICE", "auto", "The device to test: a CUDA ordinal, cpu, or auto for each GPU"},
+   "devices", &gp_option_device, .offset = FIELD(partition.device)},
+  {{"threads", 'j', "N", NULL, "The number of threads (default: the CPUs that the job may use)"},
+   "partition stage verify export devices", &gp_option_count, FIELD(threads),
+   .least = 1, .most = GP_MAX_THREADS},
+
+  {{"imbalance", 0, "SHARE", "0.03", "How far above the mean a part may be"},
+   "partition", &gp_option_number, FIELD(partition.imbalance), 0, GP_MAX_PARTS, .recorded = true},
+  {{"balance", 0, "MEASURE", "triples", "What a part weighs"},
+   "partition export", &gp_option_enum, FIELD(partition.balance), .choice = balances,
+   .recorded = true},
+  {{"attach", 0, "KINDS", "literals,type",
+    "The triples that only follow their subject: literals, type, both with a comma, or none"},
+   "partition export", &gp_option_attach, FIELD(partition.attach), .recorded = true},
+  {{"hops", 0, "N", NULL, "The hops to replicate around each owner (default: the method's own)"},
+   "partition", &gp_option_count, FIELD(partition.hops), 1, GP_MAX_HOPS, .recorded = true},
+  {{"direction", 0, "WAYS", NULL,
+    "forward, reverse, both, or one for each hop, as in forward,both (default: the method's own)"},
+   "partition", &gp_option_directions, FIELD(partition), .recorded = true},
+  {{"seed", 0, "N", "0", "The seed of every random choice"},
+   "partition generate", &gp_option_seed, FIELD(partition.seed), .recorded = true},
+
+  {{"no-refine", 0, NULL, NULL, "brgp: leave out refinement, as its paper does"},
+   "partition", &gp_option_switch, FIELD(partition.brgp.no_refine), .recorded = true},
+  {{"decay", 0, "DELTA", "degree",
+    "brgp: the energy that a label loses at each step: above 0 and at most 1, or by degree"},
+   "partition", &gp_option_decay, FIELD(partition.brgp.decay), .recorded = true},
+  {{"least-energy", 0, "EPSILON", "0.1", "brgp: the energy at which a label stops spreading"},
+   "partition", &gp_option_number, FIELD(partition.brgp.least_energy), 0, 0.99, .recorded = true},
+
+  {{"base", 0, "IRI", NULL, "The base of relative IRIs (default: each file's own address)"},
+   "partition stage verify", &gp_option_iri, FIELD(read.base), .recorded = true},
+  {{"syntax", 0, "SYNTAX", NULL, "The syntax of the input, in place of detecting it"},
+   "partition stage verify", &gp_option_word, FIELD(read.syntax), .choice = syntaxes,
+   .recorded = true},
+
+  {{"json", 0, NULL, NULL, "Print the result as JSON"},
+   .commands = "partition stage verify devices"},
+  {.option = {"quiet", 'q', NULL, NULL, "Print no summary, notes or progress"}},
+  {.option = {"verbose", 'v', NULL, NULL, "Print details, and the time of every phase"}},
+  {.option = {"help", 'h', NULL, NULL, "Print this help"}},
+  {.option = {"version", 0, NULL, NULL, "Print the version and the features of this build"}},
+};
+/* clang-format on */
+
+const size_t gp_option_row_count = sizeof gp_option_rows / sizeof *gp_option_rows;

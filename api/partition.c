@@ -1,0 +1,133 @@
+/* Partitioning and writing the result, as one job or step by step. */
+#include "partitioners/partition.h"
+
+#include "api/graph.h"
+#include "host/memory.h"
+#include "host/phase.h"
+#include "io/output.h"
+#include "kernels/open.h"
+
+#include <math.h>
+#include <string.h>
+
+struct gpart_placement {
+  gpart_context *ctx;
+  gp_placement placement;
+  gp_outcome outcome; /* owns its options */
+  char device[sizeof((gp_device){0}.name)];
+  gp_timers timers;
+};
+
+/* Closes the device, so that a GPU is free for others while the shards are written. */
+static gpart_status place(gpart_context *ctx, gp_device *device, const gp_graph *graph,
+                          const gpart_options *options, gpart_placement *result) {
+  const gp_partition_options *partition = &options->settings.partition;
+  gp_partition(ctx, device, graph, partition, &result->placement);
+  snprintf(result->device, sizeof result->device, "%s", device->ordinal < 0 ? "cpu" : device->name);
+  result->outcome = (gp_outcome){.graph = graph,
+                                 .placement = &result->placement,
+                                 .algo = partition->algo,
+                                 .device = result->device,
+                                 .balance = partition->balance,
+                                 .options = gp_options_describe(ctx, options),
+                                 .device_peak_bytes = device->peak_bytes};
+  gp_device_close(device);
+  return gp_status(ctx);
+}
+
+static void clear(gpart_context *ctx, gpart_placement *placement) {
+  gp_placement_free(ctx, &placement->placement);
+  json_decref(placement->outcome.options);
+}
+
+static gpart_status check_output(gpart_context *ctx, const gp_write_options *options) {
+  if (strcmp(options->output, "-") == 0)
+    return gp_fail(ctx, GPART_BAD_USAGE, "the output is a folder, and cannot be standard output");
+  return gp_output_check(ctx, options);
+}
+
+gpart_status gpart_run(gpart_context *context, const char *const *inputs, size_t input_count,
+                       const gpart_options *options, gpart_report **manifest) {
+  const gp_call call = gp_call_begin(context, options);
+  const double started = gp_now();
+  const gp_settings *settings = &options->settings;
+  gp_device device = {0};
+  gp_graph graph = {0};
+  gpart_placement result = {0};
+  json_t *written = NULL;
+  if (gp_partition_check(context, &settings->partition) == GPART_OK &&
+      check_output(context, &settings->write) == GPART_OK &&
+      gp_device_open(context, settings->partition.device, &device) == GPART_OK &&
+      gp_read_inputs(context, inputs, input_count, &settings->read, &graph) == GPART_OK &&
+      place(context, &device, &graph, options, &result) == GPART_OK) {
+    result.outcome.started = started;
+    gp_output_write(context, &result.outcome, &settings->write, &written);
+  }
+  gp_device_close(&device);
+  clear(context, &result);
+  gp_graph_free(context, &graph);
+  gp_call_report(call, written, manifest);
+  return gp_call_end(call);
+}
+
+gpart_status gpart_partition(gpart_context *context, const gpart_graph *graph,
+                             const gpart_options *options, gpart_placement **placement) {
+  const gp_call call = gp_call_begin(context, options);
+  gp_timers_restore(context, &graph->timers);
+  gp_device device = {0};
+  *placement = NULL;
+  if (gp_partition_check(context, &options->settings.partition) == GPART_OK &&
+      gp_device_open(context, options->settings.partition.device, &device) == GPART_OK)
+    *placement = gp_alloc_zeroed(context, 1, sizeof **placement);
+  if (*placement) {
+    (*placement)->ctx = context;
+    place(context, &device, &graph->graph, options, *placement);
+    gp_timers_save(context, &(*placement)->timers);
+  }
+  gp_device_close(&device);
+  if (gp_call_failed(call)) {
+    gpart_placement_free(*placement);
+    *placement = NULL;
+  }
+  return gp_call_end(call);
+}
+
+void gpart_placement_free(gpart_placement *placement) {
+  if (!placement)
+    return;
+  clear(placement->ctx, placement);
+  gp_free(placement->ctx, placement);
+}
+
+uint32_t gpart_placement_owner(const gpart_placement *placement, uint32_t term) {
+  const uint32_t *owners = placement->placement.owners;
+  return owners && term < placement->outcome.graph->terms.count ? owners[term] : GPART_NO_OWNER;
+}
+
+double gpart_placement_metric(const gpart_placement *placement, const char *name) {
+  const gp_metrics *metrics = &placement->placement.metrics;
+  const bool owners = placement->placement.owners != NULL;
+  if (owners && strcmp(name, "edge_cut") == 0)
+    return (double)metrics->edge_cut;
+  if (owners && strcmp(name, "crossing_properties") == 0)
+    return metrics->crossing_properties;
+  if (strcmp(name, "replication") == 0)
+    return metrics->replication;
+  if (strcmp(name, "imbalance") == 0)
+    return metrics->imbalance;
+  if (strcmp(name, "stored_imbalance") == 0)
+    return metrics->stored_imbalance;
+  return NAN;
+}
+
+gpart_status gpart_placement_write(gpart_context *context, const gpart_placement *placement,
+                                   const gpart_options *options, gpart_report **manifest) {
+  const gp_call call = gp_call_begin(context, options);
+  gp_outcome outcome = placement->outcome;
+  outcome.started = gp_now() - gp_timers_restore(context, &placement->timers);
+  json_t *written = NULL;
+  if (check_output(context, &options->settings.write) == GPART_OK)
+    gp_output_write(context, &outcome, &options->settings.write, &written);
+  gp_call_report(call, written, manifest);
+  return gp_call_end(call);
+}

@@ -1,0 +1,30 @@
+/* What this build of the library has. */
+#include "partitioners/partition.h"
+
+#ifndef GPART_HAVE_CUDA
+#define GPART_HAVE_CUDA 0
+#endif
+#ifndef GPART_HAVE_NVTX
+#define GPART_HAVE_NVTX 0
+#endif
+
+static const gpart_feature features[] = {
+    {"cuda", "the GPU back end", GPART_HAVE_CUDA},
+    {"nvtx", "a range for each phase in Nsight", GPART_HAVE_NVTX},
+};
+
+const char *gpart_version(void) {
+  return GPART_VERSION;
+}
+
+const gpart_feature *gpart_feature_at(size_t index) {
+  return index < sizeof features / sizeof *features ? &features[index] : NULL;
+}
+
+const char *gpart_method_name(size_t index) {
+  return gp_method_name(index);
+}
+
+const char *gpart_method_summary(size_t index) {
+  return gp_method_summary(index);
+}

@@ -1,0 +1,19 @@
+/* The table of commands, in the order of --help. */
+#include "cli.h"
+
+#include <string.h>
+
+static const cli_command *const commands[] = {
+    &cli_partition, &cli_stage, &cli_verify, &cli_export, &cli_generate, &cli_devices, NULL,
+};
+
+const cli_command *cli_command_at(size_t index) {
+  return commands[index];
+}
+
+const cli_command *cli_find_command(const char *name) {
+  const cli_command *const *command = commands;
+  while (*command && strcmp((*command)->name, name) != 0)
+    command++;
+  return *command;
+}
