@@ -33,7 +33,7 @@ static int cells_for(uint64_t triples, uint64_t scale) {
 
 static void print_bar(const char *label, const json_t *part, uint64_t scale, glyphs look) {
   const uint64_t stored = cli_integer(part, "triples");
-  const int primary_cells = cells_for(cli_integer(part, "primary"), scale);
+  const int primary_cells = cells_for(cli_integer(part, "primaries"), scale);
   const int stored_cells = cells_for(stored, scale);
   printf("  %-10s ", label);
   for (int i = 0; i < BAR_WIDTH; i++)
