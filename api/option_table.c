@@ -22,10 +22,6 @@ static const char *export_formats(size_t index) {
   return WORD_AT(index, "metis", "owners");
 }
 
-static const char *syntaxes(size_t index) {
-  return WORD_AT(index, "ntriples", "turtle");
-}
-
 /* clang-format off */
 const gp_option_row gp_option_rows[] = {
   {{"algo", 'a', "METHOD", "brgp", "The partitioning method"},
@@ -84,9 +80,8 @@ const gp_option_row gp_option_rows[] = {
 
   {{"base", 0, "IRI", NULL, "The base of relative IRIs (default: each file's own address)"},
    "partition stage verify", &gp_option_iri, FIELD(read.base), .recorded = true},
-  {{"syntax", 0, "SYNTAX", NULL, "The syntax of the input, in place of detecting it"},
-   "partition stage verify", &gp_option_word, FIELD(read.syntax), .choice = syntaxes,
-   .recorded = true},
+  {{"syntax", 0, "SYNTAX", NULL, "ntriples, nquads, turtle or trig (default: told from the input)"},
+   "partition stage verify", &gp_option_syntax, FIELD(read.syntax), .recorded = true},
 
   {{"json", 0, NULL, NULL, "Print the result as JSON"},
    .commands = "partition stage verify devices"},

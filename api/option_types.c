@@ -1,6 +1,8 @@
 /* How the text of each type of option is checked and stored, and how the manifest shows it. */
 #include "api/options.h"
 
+#include "io/read/reader.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
@@ -99,6 +101,14 @@ static bool parse_iri(gpart_context *ctx, const gp_option_row *row, const char *
   *(const char **)field = text;
   return is_absolute_iri(text) ||
          refuse(ctx, row, text, "an absolute IRI, such as http://example.org/");
+}
+
+static bool parse_syntax(gpart_context *ctx, const gp_option_row *row, const char *text,
+                         void *field) {
+  (void)row;
+  gp_syntax syntax;
+  *(const char **)field = text;
+  return gp_syntax_named(ctx, text, &syntax) == GPART_OK;
 }
 
 static bool parse_enum(gpart_context *ctx, const gp_option_row *row, const char *text,
@@ -239,6 +249,7 @@ const gp_option_type gp_option_seed = {parse_seed, describe_seed};
 const gp_option_type gp_option_number = {parse_number, describe_number};
 const gp_option_type gp_option_text = {parse_text, describe_string};
 const gp_option_type gp_option_iri = {parse_iri, describe_string};
+const gp_option_type gp_option_syntax = {parse_syntax, describe_string};
 const gp_option_type gp_option_word = {parse_word, describe_string};
 const gp_option_type gp_option_enum = {parse_enum, describe_enum};
 const gp_option_type gp_option_device = {parse_device, NULL}; /* no result depends on it */

@@ -54,6 +54,7 @@ extern const gp_option_type gp_option_seed;       /* uint64_t */
 extern const gp_option_type gp_option_number;     /* double, from `least` to `most` */
 extern const gp_option_type gp_option_text;       /* const char *, not empty */
 extern const gp_option_type gp_option_iri;        /* const char * */
+extern const gp_option_type gp_option_syntax;     /* const char * */
 extern const gp_option_type gp_option_word;       /* const char *: one of the choices */
 extern const gp_option_type gp_option_enum;       /* an enum: the index of the choice */
 extern const gp_option_type gp_option_device;     /* int */
