@@ -17,13 +17,13 @@ struct gp_part_writer {
   gp_plan *plan;
   uint32_t part;
   gp_file file;
-  gp_term_set terms;
+  gp_used_terms terms;
   column columns[GP_PART_ARRAYS];
 };
 
 gp_part_writer *gp_part_writer_new(gp_scope *scope, gp_plan *plan) {
   gp_part_writer *writer = gp_scope_alloc(scope, 1, sizeof *writer);
-  if (!writer || gp_term_set_init(scope, plan->graph->terms.count, &writer->terms))
+  if (!writer || gp_used_terms_init(scope, plan->graph->terms.count, &writer->terms))
     return NULL;
   writer->plan = plan;
   return writer;
@@ -71,7 +71,7 @@ static void put_triples(gp_part_writer *writer) {
   uint8_t flags[GP_BATCH];
   for (uint64_t row = 0; !gp_status(writer->plan->ctx) && gp_walk_next(&walk, graph, &batch);
        row += batch.count) {
-    gp_term_set_add_batch(&writer->terms, graph, &batch);
+    gp_used_terms_add_batch(&writer->terms, graph, &batch);
     for (uint32_t i = 0; i < batch.count; i++)
       flags[i] = gp_primary_part(graph, placement, batch.subjects[i], batch.triples[i]) == part
                      ? GP_TRIPLE_PRIMARY
@@ -104,7 +104,7 @@ static void put_terms(gp_part_writer *writer) {
   uint64_t ends[GP_BATCH], end = 0;
   gp_plan_add_owned(writer->plan, writer->part, &writer->terms);
   put(writer, GP_TERM_OFFSETS, &end, sizeof end);
-  for (uint32_t count; (count = gp_term_set_take(&writer->terms, ids));) {
+  for (uint32_t count; (count = gp_used_terms_take(&writer->terms, ids));) {
     for (uint32_t i = 0; i < count; i++) {
       const gp_text text = gp_term_text(terms, ids[i]);
       __builtin_prefetch(text.bytes);

@@ -25,9 +25,9 @@ static gpart_status group_owned(gp_plan *plan) {
   return GPART_OK;
 }
 
-void gp_plan_add_owned(const gp_plan *plan, uint32_t part, gp_term_set *set) {
+void gp_plan_add_owned(const gp_plan *plan, uint32_t part, gp_used_terms *set) {
   const uint32_t *begin = &plan->owned_begin[part];
-  gp_term_set_add(set, plan->owned + begin[0], begin[1] - begin[0]);
+  gp_used_terms_add(set, plan->owned + begin[0], begin[1] - begin[0]);
 }
 
 static bool start_chunk(gpart_context *ctx, gp_part_plan *part, const gp_walk *walk,
@@ -52,7 +52,7 @@ static bool extend_shard(const gp_plan *plan, gp_part_plan *part, const gp_walk 
   return true;
 }
 
-static void plan_part(gp_plan *plan, uint32_t index, gp_term_set *set) {
+static void plan_part(gp_plan *plan, uint32_t index, gp_used_terms *set) {
   const gp_graph *graph = plan->graph;
   gp_part_plan *part = &plan->parts[index];
   gp_walk walk = {.runs.set = &plan->placement->parts[index].stored};
@@ -60,7 +60,7 @@ static void plan_part(gp_plan *plan, uint32_t index, gp_term_set *set) {
     return;
   gp_batch batch;
   for (gp_walk before = walk; gp_walk_next(&walk, graph, &batch); before = walk) {
-    gp_term_set_add_batch(set, graph, &batch);
+    gp_used_terms_add_batch(set, graph, &batch);
     for (uint32_t i = 0; graph->membership_count && i < batch.count; i++)
       part->memberships += batch.memberships[i].end - batch.memberships[i].begin;
     if (plan->shards.present && !extend_shard(plan, part, &before, &batch))
@@ -69,7 +69,7 @@ static void plan_part(gp_plan *plan, uint32_t index, gp_term_set *set) {
   gp_plan_add_owned(plan, index, set);
   uint32_t terms[GP_BATCH];
   uint64_t text_bytes = 0;
-  for (uint32_t count; (count = gp_term_set_take(set, terms)); part->terms += count) {
+  for (uint32_t count; (count = gp_used_terms_take(set, terms)); part->terms += count) {
     for (uint32_t i = 0; i < count; i++)
       text_bytes += gp_term_text(&graph->terms, terms[i]).length;
     part->term_bound = terms[count - 1] + 1;
@@ -83,8 +83,8 @@ static gpart_status plan_parts(gp_plan *plan) {
 #pragma omp parallel num_threads(k < (uint32_t)ctx->threads ? (int)k : ctx->threads)
   {
     gp_scope scope = {.ctx = ctx};
-    gp_term_set set;
-    gp_term_set_init(&scope, plan->graph->terms.count, &set);
+    gp_used_terms set;
+    gp_used_terms_init(&scope, plan->graph->terms.count, &set);
 #pragma omp for schedule(dynamic)
     for (uint32_t part = 0; part < k; part++)
       if (!gp_status(ctx))

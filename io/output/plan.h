@@ -5,7 +5,7 @@
 
 #include "host/placement.h"
 #include "io/format.h"
-#include "io/output/term_set.h"
+#include "io/output/used_terms.h"
 
 /* A stretch of a shard. Where it ends depends on the part alone, never on the threads. */
 typedef struct {
@@ -50,7 +50,7 @@ gpart_status gp_plan_make(gpart_context *ctx, const gp_graph *graph, const gp_pl
 void gp_plan_free(gp_plan *plan);
 
 /* A part lists every vertex that it owns, even one that none of its triples mentions. */
-void gp_plan_add_owned(const gp_plan *plan, uint32_t part, gp_term_set *set);
+void gp_plan_add_owned(const gp_plan *plan, uint32_t part, gp_used_terms *set);
 /* The layout of the part's file, with the arrays' counts set. */
 gp_layout gp_plan_layout(const gp_plan *plan, uint32_t part, gp_part_schema *schema);
 

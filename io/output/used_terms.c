@@ -1,25 +1,25 @@
-#include "io/output/term_set.h"
+#include "io/output/used_terms.h"
 
-gpart_status gp_term_set_init(gp_scope *scope, uint32_t term_count, gp_term_set *set) {
-  *set = (gp_term_set){.summary_count = term_count / 4096 + 1};
+gpart_status gp_used_terms_init(gp_scope *scope, uint32_t term_count, gp_used_terms *set) {
+  *set = (gp_used_terms){.summary_count = term_count / 4096 + 1};
   set->words = gp_scope_zeroed(scope, term_count / 64 + 1, sizeof(uint64_t));
   set->summary = gp_scope_zeroed(scope, set->summary_count, sizeof(uint64_t));
   return gp_status(scope->ctx);
 }
 
-static inline void add(gp_term_set *set, uint32_t term) {
+static inline void add(gp_used_terms *set, uint32_t term) {
   const uint64_t word = set->words[term / 64];
   if (word == 0)
     set->summary[term / 4096] |= 1ULL << (term / 64 % 64);
   set->words[term / 64] = word | 1ULL << (term % 64);
 }
 
-void gp_term_set_add(gp_term_set *set, const uint32_t *terms, size_t count) {
+void gp_used_terms_add(gp_used_terms *set, const uint32_t *terms, size_t count) {
   for (size_t i = 0; i < count; i++)
     add(set, terms[i]);
 }
 
-void gp_term_set_add_batch(gp_term_set *set, const gp_graph *graph, const gp_batch *batch) {
+void gp_used_terms_add_batch(gp_used_terms *set, const gp_graph *graph, const gp_batch *batch) {
   for (uint32_t i = 0; i < batch->count; i++) {
     add(set, batch->subjects[i]);
     add(set, batch->predicates[i]);
@@ -31,7 +31,7 @@ void gp_term_set_add_batch(gp_term_set *set, const gp_graph *graph, const gp_bat
         add(set, graph->memberships[m].name);
 }
 
-uint32_t gp_term_set_take(gp_term_set *set, uint32_t terms[GP_BATCH]) {
+uint32_t gp_used_terms_take(gp_used_terms *set, uint32_t terms[GP_BATCH]) {
   uint32_t count = 0;
   while (count + 64 <= GP_BATCH && set->cursor < set->summary_count) {
     uint64_t *summary = &set->summary[set->cursor];
