@@ -1,0 +1,37 @@
+"""python -m perf [NAME...]: runs the named benchmarks, or all. Each is a module with `run`."""
+
+import argparse
+import importlib
+import os
+import tempfile
+from pathlib import Path
+
+from perf.harness import Bench
+
+BENCHMARKS = ["job", "cut"]
+
+
+def main() -> None:
+    root = Path(__file__).resolve().parents[1]
+    parser = argparse.ArgumentParser(prog="perf", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--device", default="cpu")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--scratch", default="/dev/shm", help="a folder on tmpfs")
+    options = parser.parse_args()
+    shared = Path(os.environ.get("GPART_SHARED", root.parent / "shared"))
+    if unknown := set(options.names) - set(BENCHMARKS):
+        parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
+    if not (shared / "data").is_dir():
+        parser.error(f"the graphs are not in {shared}/data; set GPART_SHARED")
+    gpart = Path(os.environ.get("GPART_BIN", root / "build" / "gpart"))
+    with tempfile.TemporaryDirectory(dir=options.scratch, prefix="gpart-bench-") as scratch:
+        bench = Bench(
+            gpart, shared, Path(scratch), options.threads, options.device, options.repeats
+        )
+        for name in options.names or BENCHMARKS:
+            importlib.import_module(f"perf.{name}").run(bench)
+
+
+main()
