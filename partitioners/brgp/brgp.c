@@ -35,7 +35,7 @@ static plan plan_for(const gp_partition_options *options, const gp_link_graph *g
                      .rounds = published ? 8 : 2,
                      .growth = published ? 0 : 16},
       .bisecting = {k, limit, published ? 0 : 2, gp_derive_seed(options->seed, 1)},
-      .refining = {k, limit, published ? 0 : 2, {192, 64, 0}, 5, 0.001},
+      .refining = {k, limit, published ? 0 : 1, {64}, 5, 0.001},
   };
 }
 
