@@ -161,7 +161,7 @@ def set_first(folder, part, dataset, old, new):
         ("term_flags", 1, 0, "has no owner"),
         ("term_flags", 0, 1, "owner"),
         ("triple_flags", 0, 1, "two primary copies"),
-        ("term_text", ord("."), ord("!"), "a triple is missing, extra or changed"),
+        ("term_text", "é".encode()[1], "è".encode()[1], "a triple is missing, extra or changed"),
         ("term_text", ord("x"), ord("y"), "changed"),
         ("predicates", 1, 2**31, "a term that the part lacks"),
         ("term_offsets", 0, 2**40, "terms are malformed"),
@@ -190,7 +190,7 @@ def test_a_flipped_bit_never_crashes_or_changes_the_graph(gpart, out):
         damaged = bytearray(sound)
         damaged[pick(len(sound))] ^= 1 << pick(8)
         path.write_bytes(damaged)
-        result = gpart("verify", "-q", out, status=None, errors="replace")
+        result = gpart("verify", "-q", out, status=None)
         if result.returncode == 0:
             assert gpart("export", out, "--format", "owners").stdout == expected
         else:
