@@ -10,6 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Arrays are padded, and a pool takes memory from the driver in large pieces. */
+enum { SMALL_ARRAYS_BYTES = 64 << 10, POOL_SLACK_BYTES = 32 << 20 };
+
 static const char module_name[] = "libgpart-cuda.so";
 
 /* Where the module may lie, from the folder of the program or library that holds this code. */
@@ -115,13 +118,14 @@ gpart_status gp_device_open(gpart_context *ctx, int choice, gp_device *device) {
 }
 
 gpart_status gp_device_require(gpart_context *ctx, int choice, uint64_t bytes, gp_device *device) {
-  if (device->ordinal < 0 || bytes <= device->free_bytes)
+  const uint64_t needed = bytes + POOL_SLACK_BYTES;
+  if (device->ordinal < 0 || needed <= device->free_bytes)
     return gp_status(ctx);
   gp_cause cause;
   (void)snprintf(cause.text, sizeof cause.text,
                  "GPU %d (%s) has %.1f MB of memory free, and this job needs up to %.1f MB",
                  device->ordinal, device->name, (double)device->free_bytes / 1e6,
-                 (double)bytes / 1e6);
+                 (double)needed / 1e6);
   if (choice != GP_DEVICE_AUTO)
     return gp_fail(ctx, GPART_NO_RESOURCE, "%s; use a larger GPU or --device cpu", cause.text);
   gp_note(ctx, "running on the CPU: %s", cause.text);
@@ -130,13 +134,24 @@ gpart_status gp_device_require(gpart_context *ctx, int choice, uint64_t bytes, g
   return gp_status(ctx);
 }
 
+/* The levels are taken to shrink threefold, and to lose no edge until they are complete graphs. */
+static uint64_t hierarchy_bytes(uint64_t vertices, uint64_t arcs) {
+  uint64_t bytes = 0;
+  for (uint64_t n = vertices; n > 0; n /= 3)
+    bytes += 24 * n + 8 * (n * n < arcs ? n * n : arcs);
+  return bytes;
+}
+
+/* Beside the hierarchy lies either the sort of a contraction, with two 12-byte buffers, or the
+ * state of a clustering or a refinement, whose tables take 24 bytes for each arc of a hub. */
 uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices, uint64_t links,
                             uint32_t k) {
-  const uint64_t parts = k < 64 ? k : 64;
-  const uint64_t resident = 17 * terms + 8 * triples;
-  const uint64_t partitioning = 256 * vertices + 160 * links;
-  const uint64_t expansion = 40 * terms + parts * (triples / 8 + 8);
-  return (4U << 20) + resident + (partitioning > expansion ? partitioning : expansion);
+  const uint64_t arcs = 2 * links;
+  const uint64_t resident = 9 * terms + 8 * triples;
+  const uint64_t partitioning =
+      4 * terms + hierarchy_bytes(vertices, arcs) + 96 * vertices + 25 * arcs + 16ULL * k;
+  const uint64_t expansion = 52 * terms + (k < 64 ? k : 64) * (triples / 8 + 8);
+  return SMALL_ARRAYS_BYTES + resident + (partitioning > expansion ? partitioning : expansion);
 }
 
 int gp_device_list(gpart_context *ctx, gp_device_info *devices, int capacity, gp_cause *cause) {

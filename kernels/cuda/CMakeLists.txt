@@ -1,0 +1,27 @@
+# The CUDA module, which gpart loads at run time. It needs nothing but the driver.
+
+# Memory pools, 128-bit integers in kernels and CUB's scan by key.
+if(CUDAToolkit_VERSION VERSION_LESS 11.6)
+  if(NOT GPART_CUDA STREQUAL "AUTO")
+    message(FATAL_ERROR "The CUDA module needs CUDA 11.6 or later, not ${CUDAToolkit_VERSION}")
+  endif()
+  message(WARNING "CUDA ${CUDAToolkit_VERSION} is older than 11.6: building without the module")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cu)
+add_library(gpart-cuda MODULE ${sources})
+target_include_directories(gpart-cuda PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_options(gpart-cuda PRIVATE --extended-lambda -lineinfo
+                                          -Xptxas=--warn-on-spills,--warn-on-local-memory-usage)
+target_link_options(gpart-cuda PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(
+  gpart-cuda
+  PROPERTIES CUDA_STANDARD 17
+             CUDA_STANDARD_REQUIRED ON
+             CUDA_RUNTIME_LIBRARY Static
+             CUDA_VISIBILITY_PRESET hidden
+             LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(GNUInstallDirs)
+install(TARGETS gpart-cuda LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/gpart)

@@ -1,0 +1,45 @@
+/* Access to words that other threads of the same kernel touch. */
+#ifndef GPART_KERNELS_CUDA_ATOMICS_CUH
+#define GPART_KERNELS_CUDA_ATOMICS_CUH
+
+#include "kernels/cuda/launch.cuh"
+
+namespace gp {
+
+inline __device__ unsigned long long *as_atomic(uint64_t *word) {
+  return reinterpret_cast<unsigned long long *>(word);
+}
+
+inline __device__ uint64_t atomic_add(uint64_t *word, uint64_t value) {
+  return atomicAdd(as_atomic(word), static_cast<unsigned long long>(value));
+}
+
+/* Adds to a 64-bit sum that is kept in two halves. Shared memory has a native 32-bit addition,
+ * while most GPUs loop on compare-and-swap for a 64-bit one. */
+inline __device__ void add_to_halves(uint32_t *low, uint32_t *high, uint64_t value) {
+  const auto addend = static_cast<uint32_t>(value);
+  const uint32_t before = atomicAdd(low, addend);
+  const uint32_t carry = static_cast<uint32_t>(value >> 32) + (before + addend < before);
+  if (carry != 0)
+    atomicAdd(high, carry);
+}
+
+inline __device__ uint64_t join_halves(uint32_t low, uint32_t high) {
+  return uint64_t{high} << 32 | low;
+}
+
+/* Reading first spares a hub's word nearly all of its atomics: it can gain only 64 bits. */
+inline __device__ void set_bits(uint64_t *word, uint64_t bits) {
+  if (bits != 0 && (__ldcg(as_atomic(word)) & bits) != bits)
+    atomicOr(as_atomic(word), static_cast<unsigned long long>(bits));
+}
+
+/* Many threads may raise one flag. */
+template <class Flag> __device__ void raise_flag(Flag *flag) {
+  if (__ldcg(flag) == 0)
+    __stcg(flag, Flag{1});
+}
+
+} // namespace gp
+
+#endif

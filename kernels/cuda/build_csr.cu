@@ -1,0 +1,30 @@
+#include "kernels/cuda/edges.cuh"
+#include "kernels/cuda/ops.cuh"
+
+namespace gp {
+
+static uint64_t count_all_links(Gpu &gpu, const gp_device_triples &triples) {
+  tally_each(gpu, triples.triple_count, zeroed_scalars(gpu), [=] __device__(uint64_t i, Tally &) {
+    return uint64_t{gp_is_link(triples.rule, triples.predicates[i], triples.objects[i])};
+  });
+  return read_scalars(gpu).at[0];
+}
+
+void ops::build_csr(gp_device *device, const gp_device_triples *given,
+                    const uint32_t *vertex_of_term, uint32_t vertex_count, gp_csr *graph) {
+  Gpu &gpu = enter(device);
+  const gp_device_triples triples = *given;
+  *graph = {};
+  graph->vertex_count = vertex_count;
+  make_graph(gpu, rows_of(triples), 2 * count_all_links(gpu, triples), true, *graph,
+             [=] __device__(uint32_t subject, uint64_t i) {
+               const uint32_t object = triples.objects[i];
+               if (!gp_is_link(triples.rule, triples.predicates[i], object))
+                 return Edge{};
+               return Edge{vertex_of_term[subject], vertex_of_term[object], 1};
+             });
+  graph->vertex_weights = allocate<uint64_t>(gpu, vertex_count);
+  drop_if_failed(gpu, *graph);
+}
+
+} // namespace gp

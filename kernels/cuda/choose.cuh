@@ -1,0 +1,223 @@
+/* Each vertex sums its arcs by a key of their targets, and chooses among the sums.
+ *
+ * A thread does so in registers, and a warp or a block in a shared table. The blocks of a hub spill
+ * their tables into a global one, choose within a slice of it each, and merge their choices.
+ *
+ * A Chooser has the types Vertex and Choice, and these functions. What the first five read must not
+ * be what `finish` writes.
+ *   bool wanted(v)
+ *   Vertex load(v)
+ *   Bundle classify(vertex, target, weight)
+ *   void offer(vertex, choice, bundle)       once for each key, starting from Chooser::none()
+ *   void merge(vertex, choice, other)        commutative and associative
+ *   void finish(vertex, choice)              by one thread */
+#ifndef GPART_KERNELS_CUDA_CHOOSE_CUH
+#define GPART_KERNELS_CUDA_CHOOSE_CUH
+
+#include "kernels/cuda/bins.cuh"
+#include "kernels/cuda/table.cuh"
+
+namespace gp {
+
+/* Where the threads look for wanted vertices: at most `most` of them. */
+struct Selection {
+  uint32_t most;
+  const uint32_t *vertices; /* NULL for all of the graph's */
+  const Span *span;         /* of `vertices`, in device memory */
+};
+
+/* The arrays are indexed only in unrolled loops, which keeps them in registers. Each pass of the
+ * outer loop sums one key and finds the next higher one. */
+template <class Chooser>
+__device__ void choose_alone(const gp_csr &graph, const Chooser &chooser, uint32_t v, Span arcs) {
+  const auto vertex = chooser.load(v);
+  const auto degree = static_cast<unsigned>(arcs.size());
+  uint32_t keys[thread_degree], marks[thread_degree], weights[thread_degree];
+  uint32_t next = GP_NONE;
+  GP_UNROLL
+  for (unsigned i = 0; i < thread_degree; i++) {
+    if (i >= degree)
+      break;
+    weights[i] = graph.edge_weights[arcs.begin + i];
+    const Bundle arc = chooser.classify(vertex, graph.targets[arcs.begin + i], weights[i]);
+    keys[i] = arc.key;
+    marks[i] = arc.mark;
+    next = arc.key < next ? arc.key : next;
+  }
+  auto choice = Chooser::none();
+  while (next != GP_NONE) {
+    Bundle bundle = {next, 0, 0};
+    next = GP_NONE;
+    GP_UNROLL
+    for (unsigned i = 0; i < thread_degree; i++) {
+      if (i >= degree)
+        break;
+      if (keys[i] == bundle.key) {
+        bundle.weight += weights[i];
+        bundle.mark = marks[i] > bundle.mark ? marks[i] : bundle.mark;
+      } else if (keys[i] > bundle.key && keys[i] < next) {
+        next = keys[i];
+      }
+    }
+    chooser.offer(vertex, choice, bundle);
+  }
+  chooser.finish(vertex, choice);
+}
+
+template <class Chooser>
+GP_KERNEL void thread_choice_kernel(Bins bins, Selection selection, Chooser chooser) {
+  const Span span = selection.vertices ? *selection.span : Span{0, selection.most};
+  for (uint64_t i = span.begin + Thread::first(); i < span.end; i += Thread::stride()) {
+    const uint32_t v = selection.vertices ? selection.vertices[i] : static_cast<uint32_t>(i);
+    if (!chooser.wanted(v))
+      continue;
+    const Span arcs = bins.arcs(v);
+    if (arcs.size() <= thread_degree)
+      choose_alone(bins.graph, chooser, v, arcs);
+  }
+}
+
+/* A team's shared memory holds its table, and then the choices that it merges. */
+template <class Workers, class Chooser> union Workspace {
+  static constexpr unsigned slots = 2 * (Workers::size == warp_size ? warp_degree : block_degree);
+  uint32_t words[Table::columns * slots];
+  typename Chooser::Choice choices[Workers::size];
+};
+
+/* Starts and ends with a barrier. The table is at most half full. */
+template <class Workers, class Chooser>
+__device__ Table sum_arcs(Workspace<Workers, Chooser> &space, const Bins &bins,
+                          const Chooser &chooser, const typename Chooser::Vertex &vertex,
+                          Span arcs) {
+  const Table table = {space.words, space.slots,
+                       2 * static_cast<uint32_t>(least(arcs.size(), bins.key_count))};
+  Workers::sync();
+  for (uint32_t slot = Workers::rank(); slot < table.slots; slot += Workers::size)
+    table.clear(slot);
+  Workers::sync();
+  for (uint64_t arc = arcs.begin + Workers::rank(); arc < arcs.end; arc += Workers::size)
+    table.add(chooser.classify(vertex, bins.graph.targets[arc], bins.graph.edge_weights[arc]));
+  Workers::sync();
+  return table;
+}
+
+/* Merges the choices of the first `holders` threads into that of the first. */
+template <class Workers, class Chooser>
+__device__ void merge_choices(typename Chooser::Choice *shared, const Chooser &chooser,
+                              const typename Chooser::Vertex &vertex,
+                              typename Chooser::Choice &choice, uint64_t holders) {
+  const unsigned rank = Workers::rank();
+  Workers::sync();
+  for (auto left = static_cast<unsigned>(least(holders, Workers::size)); left > 1;) {
+    const unsigned kept = (left + 1) / 2;
+    if (rank >= kept && rank < left)
+      shared[rank] = choice;
+    Workers::sync();
+    if (rank + kept < left)
+      chooser.merge(vertex, choice, shared[rank + kept]);
+    left = kept;
+  }
+}
+
+template <class Workers, class Chooser>
+GP_KERNEL void team_choice_kernel(Bins bins, const uint32_t *vertices, uint32_t count,
+                                  Chooser chooser) {
+  using Spaces = Workspace<Workers, Chooser>[Workers::per_block];
+  GP_SHARED(Spaces, spaces);
+  auto &space = spaces[Workers::in_block()];
+  for (uint64_t i = Workers::first(); i < count; i += Workers::stride()) {
+    const uint32_t v = vertices[i];
+    if (!chooser.wanted(v))
+      continue;
+    const auto vertex = chooser.load(v);
+    const Table table = sum_arcs(space, bins, chooser, vertex, bins.arcs(v));
+    auto choice = Chooser::none();
+    for (uint32_t slot = Workers::rank(); slot < table.slots; slot += Workers::size)
+      if (const Bundle bundle = table.read(slot); bundle.key != GP_NONE)
+        chooser.offer(vertex, choice, bundle);
+    merge_choices<Workers>(space.choices, chooser, vertex, choice, table.slots);
+    if (Workers::rank() == 0)
+      chooser.finish(vertex, choice);
+  }
+}
+
+inline __device__ Table table_of(const Bins &bins, const Hub &hub) {
+  return {bins.hub_tables + hub.first_slot, bins.slot_count, hub.slots};
+}
+
+template <class Chooser> GP_KERNEL void hub_spill_kernel(Bins bins, Chooser chooser) {
+  using Space = Workspace<Block, Chooser>;
+  GP_SHARED(Space, space);
+  for (uint64_t chunk = Block::first(); chunk < bins.chunk_count; chunk += Block::stride()) {
+    const Hub hub = bins.hubs[bins.hub_of_chunk[chunk]];
+    if (!chooser.wanted(hub.vertex))
+      continue;
+    const Span arcs = bins.arcs(hub.vertex).piece(chunk - hub.first_chunk, block_degree);
+    const Table table = sum_arcs(space, bins, chooser, chooser.load(hub.vertex), arcs);
+    for (uint32_t slot = Block::rank(); slot < table.slots; slot += Block::size)
+      table_of(bins, hub).add(table.read(slot));
+  }
+}
+
+/* Empties the global table as it reads it. */
+template <class Chooser> GP_KERNEL void hub_slice_kernel(Bins bins, Chooser chooser) {
+  using Choices = typename Chooser::Choice[Block::size];
+  GP_SHARED(Choices, choices);
+  for (uint64_t chunk = Block::first(); chunk < bins.chunk_count; chunk += Block::stride()) {
+    const Hub hub = bins.hubs[bins.hub_of_chunk[chunk]];
+    const Span slice = Span{0, hub.slots}.piece(chunk - hub.first_chunk, chunk_slots);
+    if (slice.size() == 0 || !chooser.wanted(hub.vertex))
+      continue;
+    const auto vertex = chooser.load(hub.vertex);
+    const Table table = table_of(bins, hub);
+    auto choice = Chooser::none();
+    for (uint64_t slot = slice.begin + Block::rank(); slot < slice.end; slot += Block::size)
+      if (const Bundle bundle = table.read(slot); bundle.key != GP_NONE) {
+        chooser.offer(vertex, choice, bundle);
+        table.clear(slot);
+      }
+    merge_choices<Block>(choices, chooser, vertex, choice, slice.size());
+    if (Block::rank() == 0)
+      static_cast<typename Chooser::Choice *>(bins.chunk_choices)[chunk] = choice;
+  }
+}
+
+template <class Chooser> GP_KERNEL void hub_finish_kernel(Bins bins, Chooser chooser) {
+  using Choices = typename Chooser::Choice[Block::size];
+  GP_SHARED(Choices, choices);
+  const auto *chunk_choices = static_cast<const typename Chooser::Choice *>(bins.chunk_choices);
+  for (uint64_t i = Block::first(); i < bins.hub_count; i += Block::stride()) {
+    const Hub hub = bins.hubs[i];
+    if (!chooser.wanted(hub.vertex))
+      continue;
+    const auto vertex = chooser.load(hub.vertex);
+    const uint64_t slices = divide_up(hub.slots, chunk_slots);
+    auto choice = Chooser::none();
+    for (uint64_t slice = Block::rank(); slice < slices; slice += Block::size)
+      chooser.merge(vertex, choice, chunk_choices[hub.first_chunk + slice]);
+    merge_choices<Block>(choices, chooser, vertex, choice, slices);
+    if (Block::rank() == 0)
+      chooser.finish(vertex, choice);
+  }
+}
+
+template <class Chooser>
+void choose(Gpu &gpu, const Bins &bins, const Selection &selection, const Chooser &chooser) {
+  static_assert(sizeof(typename Chooser::Choice) <= most_choice_bytes);
+  launch<Thread>(gpu, selection.most, thread_choice_kernel<Chooser>, bins, selection, chooser);
+  launch<Warp>(gpu, bins.warp_count, team_choice_kernel<Warp, Chooser>, bins, bins.listed,
+               bins.warp_count, chooser);
+  launch<Block>(gpu, bins.block_count, team_choice_kernel<Block, Chooser>, bins,
+                bins.listed + bins.warp_count, bins.block_count, chooser);
+  launch<Block>(gpu, bins.chunk_count, hub_spill_kernel<Chooser>, bins, chooser);
+  launch<Block>(gpu, bins.chunk_count, hub_slice_kernel<Chooser>, bins, chooser);
+  launch<Block>(gpu, bins.hub_count, hub_finish_kernel<Chooser>, bins, chooser);
+}
+
+template <class Chooser> void choose(Gpu &gpu, const Bins &bins, const Chooser &chooser) {
+  choose(gpu, bins, Selection{bins.graph.vertex_count, nullptr, nullptr}, chooser);
+}
+
+} // namespace gp
+
+#endif

@@ -1,0 +1,235 @@
+/* What a trial does on each device. */
+#include "kernels/rules/cluster.h"
+#include "kernels/selftest/trial.h"
+
+enum { ROUNDS = 3, REGIONS = 3, SKEWED_STEPS = 8, SKEWED_MOST_VERTICES = 400 };
+
+typedef struct {
+  gp_csr csr;
+  uint64_t weight;
+} weighed_graph;
+
+static bool failed(gp_trial *trial) {
+  return gp_status(trial->ctx) != GPART_OK;
+}
+
+/* The device's rows are in any order, so an edge's weight depends only on its ends. */
+static void make_edges_heavy(gp_trial *trial, const gp_csr *graph) {
+  gp_device *device = trial->device;
+  uint64_t *offsets = gp_scope_alloc(&trial->scope, graph->vertex_count + 1, sizeof *offsets);
+  uint32_t *arcs = gp_scope_alloc(&trial->scope, graph->arc_count, sizeof *arcs);
+  if (failed(trial))
+    return;
+  device->ops->download(device, offsets, graph->offsets,
+                        (graph->vertex_count + 1) * sizeof *offsets);
+  device->ops->download(device, arcs, graph->targets, graph->arc_count * sizeof *arcs);
+  if (failed(trial))
+    return;
+  for (uint32_t v = 0; v < graph->vertex_count; v++)
+    for (uint64_t a = offsets[v]; a < offsets[v + 1]; a++)
+      arcs[a] = 1 + gp_sample_draw(trial->seed, v ^ arcs[a], UINT32_MAX);
+  device->ops->upload(device, graph->edge_weights, arcs, graph->arc_count * sizeof *arcs);
+}
+
+static weighed_graph build(gp_trial *trial, const gp_sample *sample,
+                           const gp_device_triples *triples, bool heavy) {
+  gp_device *device = trial->device;
+  const uint32_t n = sample->vertex_count;
+  weighed_graph graph = {0};
+  uint64_t *weights = gp_scope_alloc(&trial->scope, n, sizeof *weights);
+  const uint32_t *vertex_of_term =
+      gp_trial_array(trial, sample->vertex_of_term, triples->term_count * sizeof(uint32_t));
+  if (failed(trial))
+    return graph;
+  device->ops->build_csr(device, triples, vertex_of_term, n, &graph.csr);
+  gp_trial_adopt(trial, &graph.csr);
+  gp_trial_arcs(trial, "build_csr", &graph.csr);
+  for (uint32_t v = 0; v < n; v++) {
+    weights[v] =
+        (1 + gp_sample_draw(trial->seed + 7, v, v % 16 ? 4 : 40)) * (heavy ? 1ULL << 30 : 1);
+    graph.weight += weights[v];
+  }
+  device->ops->upload(device, graph.csr.vertex_weights, weights, n * sizeof *weights);
+  if (heavy)
+    make_edges_heavy(trial, &graph.csr);
+  return graph;
+}
+
+/* A seed that puts far more than its share of a small graph into the first step. */
+static uint64_t skewed_seed(uint32_t vertex_count) {
+  gp_propagation round = {.steps = SKEWED_STEPS};
+  for (uint64_t attempt = 0; attempt < 100000; attempt++) {
+    round.seed = gp_derive_seed(0, attempt);
+    int64_t surplus = -(int64_t)(vertex_count / SKEWED_STEPS) - 2;
+    for (uint32_t v = 0; v < vertex_count; v++)
+      surplus += gp_propagation_step(&round, v) == 0;
+    if (surplus > 0 && surplus * surplus > 16 * (int64_t)(vertex_count / SKEWED_STEPS + 1))
+      break;
+  }
+  return round.seed;
+}
+
+static uint32_t propagate(gp_trial *trial, gp_clustering *state, gp_score score, uint64_t cap,
+                          int index) {
+  const uint32_t steps[ROUNDS] = {4, 1, trial->seed % 3 ? 3 : 32};
+  const gp_propagation round = {gp_derive_seed(trial->seed, index),
+                                cap,
+                                steps[index],
+                                score,
+                                index == 1 ? 45 : 0,
+                                (uint8_t)(index * 30)};
+  return trial->device->ops->propagate(trial->device, state, &round);
+}
+
+typedef enum { PRUNING, MODULARITY, CONNECTION } method;
+
+/* Returns the labels. */
+static uint32_t *cluster(gp_trial *trial, const gp_csr *graph, const uint32_t *regions, method by,
+                         uint64_t cap) {
+  gp_device *device = trial->device;
+  const char *operation = by == PRUNING ? "prune" : "propagate";
+  const gp_score score = by == MODULARITY ? GP_SCORE_MODULARITY : GP_SCORE_CONNECTION;
+  const uint64_t bytes = graph->vertex_count * sizeof(uint32_t);
+  uint32_t *labels = gp_trial_array(trial, NULL, bytes);
+  if (failed(trial))
+    return NULL;
+  gp_clustering *state = device->ops->clustering_begin(device, graph, regions, labels);
+  gp_trial_result(trial, "clustering_begin", labels, bytes);
+  for (int i = 0; i < ROUNDS && !failed(trial); i++) {
+    const uint32_t moved = by == PRUNING ? device->ops->prune(device, state, cap)
+                                         : propagate(trial, state, score, cap, i);
+    gp_trial_value(trial, operation, &moved, sizeof moved);
+    gp_trial_result(trial, operation, labels, bytes);
+  }
+  device->ops->group(device, state, cap);
+  gp_trial_result(trial, "group", labels, bytes);
+  const uint32_t count = device->ops->count_clusters(device, state);
+  gp_trial_value(trial, "count_clusters", &count, sizeof count);
+  device->ops->clustering_end(device, state);
+  return labels;
+}
+
+static void propagate_in_uneven_steps(gp_trial *trial, const weighed_graph *graph) {
+  gp_device *device = trial->device;
+  const uint32_t n = graph->csr.vertex_count;
+  uint32_t *labels = gp_trial_array(trial, NULL, n * sizeof *labels);
+  if (failed(trial) || n < 2 * SKEWED_STEPS || n > SKEWED_MOST_VERTICES)
+    return;
+  const gp_propagation round = {
+      .seed = skewed_seed(n), .cap = graph->weight, .steps = SKEWED_STEPS};
+  gp_clustering *state = device->ops->clustering_begin(device, &graph->csr, NULL, labels);
+  const uint32_t moved = device->ops->propagate(device, state, &round);
+  gp_trial_value(trial, "propagate", &moved, sizeof moved);
+  gp_trial_result(trial, "propagate", labels, n * sizeof *labels);
+  device->ops->clustering_end(device, state);
+}
+
+static weighed_graph contract(gp_trial *trial, const weighed_graph *fine, uint32_t *labels) {
+  weighed_graph coarse = {.weight = fine->weight};
+  if (failed(trial))
+    return coarse;
+  trial->device->ops->contract(trial->device, &fine->csr, labels, &coarse.csr);
+  gp_trial_adopt(trial, &coarse.csr);
+  gp_trial_arcs(trial, "contract", &coarse.csr);
+  gp_trial_result(trial, "contract", labels, fine->csr.vertex_count * sizeof *labels);
+  gp_trial_result(trial, "contract", coarse.csr.vertex_weights,
+                  coarse.csr.vertex_count * sizeof(uint64_t));
+  return coarse;
+}
+
+/* It starts with a third of the parts empty, so that there is much to rebalance. */
+static void refine(gp_trial *trial, const weighed_graph *graph, uint32_t k) {
+  static const char plan[] = "rbrrbbsrb";
+  gp_device *device = trial->device;
+  const uint32_t n = graph->csr.vertex_count;
+  uint32_t *parts = gp_trial_random(trial, 8, n, k - k / 3);
+  const uint32_t *others = gp_trial_random(trial, 9, n, k);
+  if (failed(trial))
+    return;
+  gp_partition_state now;
+  gp_refinement *state = device->ops->refinement_begin(
+      device, &graph->csr, k, graph->weight / k + graph->weight / k / 32 + 1, parts, &now);
+  gp_trial_value(trial, "refinement_begin", &now, sizeof now);
+  for (uint32_t i = 0; plan[i] && !failed(trial); i++) {
+    const char *operation = plan[i] == 'r' ? "refine" : plan[i] == 'b' ? "rebalance" : "restore";
+    if (plan[i] == 'r')
+      device->ops->refine(device, state, i * 64 % 256, &now);
+    else if (plan[i] == 'b')
+      device->ops->rebalance(device, state, &now);
+    else
+      device->ops->restore(device, state, others, &now);
+    gp_trial_value(trial, operation, &now, sizeof now);
+    gp_trial_result(trial, operation, parts, n * sizeof *parts);
+  }
+  device->ops->refinement_end(device, state);
+}
+
+/* For the last pass of up to 64 parts. */
+static void expand(gp_trial *trial, const gp_device_triples *triples, const uint32_t *owners,
+                   uint32_t k) {
+  gp_device *device = trial->device;
+  const uint32_t first = (k - 1) / 64 * 64;
+  const uint64_t bytes = triples->term_count * sizeof(uint64_t);
+  const uint64_t bitmap_bytes = (k - first) * (triples->triple_count / 64 + 1) * sizeof(uint64_t);
+  uint64_t *bitmaps = gp_trial_array(trial, NULL, bitmap_bytes);
+  uint64_t *masks[GP_BOTH + 1];
+  for (int i = 0; i <= GP_BOTH; i++)
+    masks[i] = gp_trial_array(trial, NULL, bytes);
+  if (failed(trial))
+    return;
+  device->ops->seed_masks(device, owners, triples->term_count, first, masks[0]);
+  gp_trial_result(trial, "seed_masks", masks[0], bytes);
+  for (unsigned direction = GP_FORWARD; direction <= GP_BOTH; direction++) {
+    device->ops->hop(device, triples, direction, masks[direction - 1], masks[direction]);
+    gp_trial_result(trial, "hop", masks[direction], bytes);
+    device->ops->mark_stored(device, triples, masks[0], direction & GP_FORWARD ? masks[1] : NULL,
+                             direction & GP_REVERSE ? masks[2] : NULL, k - first, bitmaps);
+    gp_trial_result(trial, "mark_stored", bitmaps, bitmap_bytes);
+  }
+}
+
+static void place(gp_trial *trial, const gp_sample *sample, const gp_device_triples *triples,
+                  uint32_t k) {
+  gp_device *device = trial->device;
+  const uint64_t owner_bytes = triples->term_count * sizeof(uint32_t);
+  const uint64_t count_bytes = 2 * sizeof(uint64_t) * triples->predicate_count;
+  const uint32_t *parts = gp_trial_random(trial, 10, sample->vertex_count, k);
+  uint32_t *owners = gp_trial_array(trial, NULL, owner_bytes);
+  uint64_t *counts = gp_trial_array(trial, NULL, count_bytes);
+  if (failed(trial))
+    return;
+  const uint32_t *vertex_of_term = device->ops->share(device, sample->vertex_of_term, owner_bytes);
+  device->ops->gather(device, owners, parts, vertex_of_term, triples->term_count);
+  device->ops->unshare(device, vertex_of_term);
+  gp_trial_result(trial, "gather", owners, owner_bytes);
+  device->ops->count_links(device, triples, owners, counts);
+  gp_trial_result(trial, "count_links", counts, count_bytes);
+  expand(trial, triples, owners, k);
+}
+
+void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy) {
+  const gp_device_triples triples = gp_trial_triples(trial, sample);
+  const weighed_graph fine = build(trial, sample, &triples, heavy);
+  const uint32_t *regions = gp_trial_random(trial, 11, sample->vertex_count, REGIONS);
+  const uint64_t cap = fine.weight / (trial->seed % 2 ? 16 : 128) + 4;
+  contract(trial, &fine, cluster(trial, &fine.csr, NULL, PRUNING, cap));
+  cluster(trial, &fine.csr, regions, PRUNING, cap);
+  cluster(trial, &fine.csr, regions, CONNECTION, cap);
+  propagate_in_uneven_steps(trial, &fine);
+  const weighed_graph coarse =
+      contract(trial, &fine, cluster(trial, &fine.csr, NULL, MODULARITY, cap));
+  cluster(trial, &coarse.csr, NULL, MODULARITY, 4 * cap);
+  refine(trial, &fine, k);
+  refine(trial, &coarse, k < 3 ? k : 3);
+  place(trial, sample, &triples, k);
+}
+
+void gp_trial_copy(gp_trial *trial) {
+  const uint32_t count = (3 << 20) + 77;
+  const uint32_t *from = gp_trial_random(trial, 0, count, UINT32_MAX);
+  uint32_t *to = gp_trial_array(trial, NULL, count * sizeof *to);
+  if (failed(trial))
+    return;
+  trial->device->ops->copy(trial->device, to, from, count * sizeof *to);
+  gp_trial_result(trial, "copy", to, count * sizeof *to);
+}

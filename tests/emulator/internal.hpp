@@ -1,0 +1,65 @@
+/* What the parts of the emulator share. */
+#ifndef GPART_TESTS_EMULATOR_INTERNAL_HPP
+#define GPART_TESTS_EMULATOR_INTERNAL_HPP
+
+#include "tests/emulator/emulator.h"
+
+#include <cuda_runtime.h>
+
+#include <mutex>
+
+#if defined(__SANITIZE_ADDRESS__)
+#define EMULATOR_ASAN
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define EMULATOR_ASAN
+#endif
+#endif
+
+#ifdef EMULATOR_ASAN
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#endif
+
+extern "C" __attribute__((visibility("default"))) gp_emulator_counters gpart_emulator_counters;
+
+namespace emulator {
+
+constexpr int poison = 0xA5;
+constexpr size_t red_zone = 256;
+
+/* runtime.cpp. One lock serialises the host's threads, and one queue stands for every stream. */
+std::unique_lock<std::recursive_mutex> lock();
+uint64_t setting(const char *name, uint64_t otherwise);
+
+/* memory.cpp */
+void set_memory_size(uint64_t bytes);
+bool in_device_memory(const void *address);
+bool is_pinned(const void *start, size_t bytes);
+/* Device memory can be touched only between these two. */
+void expose_memory();
+void hide_memory();
+/* Whether the bytes lie in one array that is live at this point of the stream. */
+bool in_live_array(const void *start, size_t bytes);
+
+/* grid.cpp */
+void set_seed(uint64_t seed);
+uint64_t draw();
+bool in_shared_memory(const void *address);
+/* Lets the block's other threads run. */
+void yield();
+
+/* Where the running thread stands. Two accesses are ordered if a barrier lies between them. */
+struct Position {
+  uint32_t launch, block, thread;
+  uint32_t block_barriers, warp_barriers;
+};
+/* NULL outside a kernel. */
+uint64_t *running_accesses();
+Position position();
+
+} // namespace emulator
+
+#endif

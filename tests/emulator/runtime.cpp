@@ -1,0 +1,183 @@
+/* Devices, streams, events and copies. */
+#include "tests/emulator/internal.hpp"
+
+#include <cstdarg>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <deque>
+#include <memory>
+#include <unistd.h>
+
+gp_emulator_counters gpart_emulator_counters;
+
+struct EmulatedStream {};
+
+struct EmulatedEvent {
+  uint64_t after; /* it has happened once this much work is done */
+};
+
+namespace emulator {
+
+static std::deque<std::unique_ptr<Work>> pending;
+static uint64_t submitted, done;
+
+std::unique_lock<std::recursive_mutex> lock() {
+  static std::recursive_mutex mutex;
+  return std::unique_lock(mutex);
+}
+
+uint64_t setting(const char *name, uint64_t otherwise) {
+  const char *text = getenv(name);
+  return text ? strtoull(text, nullptr, 10) : otherwise;
+}
+
+void fault(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  fputs("emulator: ", stderr);
+  vfprintf(stderr, format, arguments);
+  va_end(arguments);
+  if (running_accesses())
+    fprintf(stderr, " (launch %u, block %u, thread %u)", position().launch, blockIdx.x,
+            threadIdx.x);
+  fputc('\n', stderr);
+  _exit(GP_EMULATOR_FAULT);
+}
+
+void count_launch() {
+  const auto held = lock();
+  gpart_emulator_counters.launches++;
+}
+
+void submit(cudaStream_t stream, Work *work) {
+  const auto held = lock();
+  if (!stream)
+    fault("work for the default stream");
+  pending.emplace_back(work);
+  submitted++;
+}
+
+static cudaError_t wait_for(const uint64_t &amount) {
+  const auto held = lock();
+  gpart_emulator_counters.synchronisations++;
+  if (done >= amount)
+    return cudaSuccess;
+  expose_memory();
+  for (; done < amount; done++) {
+    pending.front()->run();
+    pending.pop_front();
+  }
+  hide_memory();
+  return cudaSuccess;
+}
+
+/* A copy from pageable memory would make a real runtime stage it, and wait. */
+static void require_side(const void *start, size_t bytes, bool on_device) {
+  if (on_device)
+    require_device(start, bytes, "a copy");
+  else if (!is_pinned(start, bytes))
+    fault("a copy of %zu bytes of host memory that is not pinned", bytes);
+}
+
+} // namespace emulator
+
+using namespace emulator;
+
+cudaError_t cudaGetLastError() {
+  return cudaSuccess; /* a bad launch is a fault */
+}
+
+const char *cudaGetErrorString(cudaError_t status) {
+  switch (status) {
+  case cudaErrorMemoryAllocation:
+    return "out of memory";
+  case cudaErrorNoDevice:
+    return "no CUDA-capable device is detected";
+  case cudaErrorInvalidDevice:
+    return "invalid device ordinal";
+  default:
+    return "invalid argument";
+  }
+}
+
+cudaError_t cudaDriverGetVersion(int *version) {
+  *version = CUDART_VERSION;
+  return cudaSuccess;
+}
+
+static int device_count() {
+  return static_cast<int>(setting("GPART_EMULATOR_DEVICES", 1));
+}
+
+cudaError_t cudaGetDeviceCount(int *count) {
+  if (device_count() == 0)
+    return cudaErrorNoDevice;
+  *count = device_count();
+  return cudaSuccess;
+}
+
+cudaError_t cudaSetDevice(int ordinal) {
+  return ordinal >= 0 && ordinal < device_count() ? cudaSuccess : cudaErrorInvalidDevice;
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal) {
+  *properties = {"emulated", 0, 0, static_cast<int>(setting("GPART_EMULATOR_PROCESSORS", 1))};
+  return cudaSetDevice(ordinal);
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned) {
+  const auto held = lock();
+  set_seed(setting("GPART_EMULATOR_SEED", 1));
+  set_memory_size(setting("GPART_EMULATOR_MEMORY", uint64_t{4} << 30));
+  *stream = new EmulatedStream;
+  return cudaSuccess;
+}
+
+cudaError_t cudaStreamSynchronize(cudaStream_t) {
+  return wait_for(submitted);
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t stream) {
+  delete stream;
+  return cudaSuccess;
+}
+
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned) {
+  *event = new EmulatedEvent{0};
+  return cudaSuccess;
+}
+
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t) {
+  const auto held = lock();
+  event->after = submitted;
+  return cudaSuccess;
+}
+
+cudaError_t cudaEventSynchronize(cudaEvent_t event) {
+  return wait_for(event->after);
+}
+
+cudaError_t cudaEventDestroy(cudaEvent_t event) {
+  delete event;
+  return cudaSuccess;
+}
+
+cudaError_t cudaMemsetAsync(void *array, int byte, size_t bytes, cudaStream_t stream) {
+  require_device(array, bytes, "a memset");
+  submit(stream, make_work([=] { memset(array, byte, bytes); }));
+  return cudaSuccess;
+}
+
+cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t stream) {
+  const auto held = lock();
+  require_side(to, bytes, kind != cudaMemcpyDeviceToHost);
+  require_side(from, bytes, kind != cudaMemcpyHostToDevice);
+  if (kind == cudaMemcpyHostToDevice)
+    gpart_emulator_counters.bytes_to_device += bytes;
+  if (kind == cudaMemcpyDeviceToHost)
+    gpart_emulator_counters.bytes_to_host += bytes;
+  submit(stream, make_work([=] { memcpy(to, from, bytes); }));
+  return cudaSuccess;
+}

@@ -1,0 +1,137 @@
+/* Bounds on what the CUDA back end does, which keep it tuned without a GPU. */
+#include "kernels/selftest/trial.h"
+#include "tests/unit/emulated.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+enum { PARTS = 8, STEPS = 4, SCALAR_BYTES = 64, STAR_VERTICES = 40000 };
+
+typedef struct {
+  gpart_context ctx;
+  gp_device device;
+  gp_emulator_counters *counters;
+  gp_trial trial;
+  gp_sample sample;
+  gp_device_triples triples;
+  gp_csr graph;
+} bench;
+
+static void reset_counters(bench *b) {
+  *b->counters = (gp_emulator_counters){.live_bytes = b->counters->live_bytes};
+}
+
+static void open_bench(bench *b, const char *module, gp_shape shape, uint32_t n) {
+  gp_context_init(&b->ctx);
+  b->counters = use_emulator(module);
+  setenv("GPART_EMULATOR_PROCESSORS", "8", 1);
+  assert_int_equal(gp_device_open(&b->ctx, 0, &b->device), GPART_OK);
+  b->trial = (gp_trial){.ctx = &b->ctx, .device = &b->device, .scope = {.ctx = &b->ctx}};
+  assert_int_equal(gp_sample_make(&b->trial.scope, shape, n, 1, &b->sample), GPART_OK);
+  b->triples = gp_trial_triples(&b->trial, &b->sample);
+  const uint32_t *vertices =
+      gp_trial_array(&b->trial, b->sample.vertex_of_term, sizeof *vertices * 2 * n);
+  b->device.ops->build_csr(&b->device, &b->triples, vertices, n, &b->graph);
+  gp_trial_adopt(&b->trial, &b->graph);
+  uint64_t *weights = gp_scope_alloc(&b->trial.scope, n, sizeof *weights);
+  for (uint32_t v = 0; v < n; v++)
+    weights[v] = 1;
+  b->device.ops->upload(&b->device, b->graph.vertex_weights, weights, n * sizeof *weights);
+}
+
+static void close_bench(bench *b) {
+  gp_trial_release(&b->trial);
+  gp_device_close(&b->device);
+  assert_int_equal(gp_status(&b->ctx), GPART_OK);
+  gp_context_destroy(&b->ctx);
+}
+
+static void assert_lean_round(bench *b, uint64_t most_launches) {
+  assert_in_range(b->counters->launches, 1, most_launches);
+  assert_int_equal(b->counters->allocations, 0);
+  assert_int_equal(b->counters->synchronisations, 1);
+  assert_int_equal(b->counters->bytes_to_device, 0);
+  assert_in_range(b->counters->bytes_to_host, 1, SCALAR_BYTES);
+  reset_counters(b);
+}
+
+/* The graph has vertices in every bin, so no launch is skipped. */
+static void a_round_allocates_nothing_and_reads_back_once(void **state) {
+  (void)state;
+  bench b;
+  open_bench(&b, EMULATED_MODULE, GP_SHAPE_DEGREES, 2100);
+  gp_device *device = &b.device;
+  const gp_device_ops *ops = device->ops;
+  uint32_t *labels = gp_trial_random(&b.trial, 1, 2100, 1);
+  uint32_t *parts = gp_trial_random(&b.trial, 2, 2100, PARTS - 1);
+  const uint32_t *others = gp_trial_random(&b.trial, 3, 2100, PARTS);
+
+  gp_clustering *clustering = ops->clustering_begin(device, &b.graph, NULL, labels);
+  reset_counters(&b);
+  assert_true(ops->prune(device, clustering, 50) > 0);
+  assert_lean_round(&b, 8);
+  ops->clustering_end(device, clustering);
+
+  clustering = ops->clustering_begin(device, &b.graph, NULL, labels);
+  reset_counters(&b);
+  assert_true(ops->propagate(device, clustering, &(gp_propagation){1, 50, .steps = STEPS}) > 0);
+  assert_lean_round(&b, 4 + 11 * STEPS);
+  ops->group(device, clustering, 50);
+  assert_in_range(ops->count_clusters(device, clustering), 1, 2099);
+  assert_lean_round(&b, 7);
+  ops->clustering_end(device, clustering);
+
+  gp_partition_state now;
+  gp_refinement *refinement = ops->refinement_begin(device, &b.graph, PARTS, 270, parts, &now);
+  reset_counters(&b);
+  ops->refine(device, refinement, 64, &now);
+  assert_lean_round(&b, 14);
+  ops->rebalance(device, refinement, &now);
+  assert_lean_round(&b, 21);
+  ops->restore(device, refinement, others, &now);
+  assert_lean_round(&b, 5);
+  ops->refinement_end(device, refinement);
+  close_bench(&b);
+}
+
+static void building_and_contracting_bring_back_only_scalars(void **state) {
+  (void)state;
+  bench b;
+  open_bench(&b, EMULATED_MODULE, GP_SHAPE_POWER_LAW, 5000);
+  assert_in_range(b.counters->bytes_to_host, 1, 3 * SCALAR_BYTES);
+  assert_in_range(b.counters->launches, 1, 7);
+  uint32_t *labels = gp_trial_random(&b.trial, 1, 5000, 700);
+  reset_counters(&b);
+  gp_csr coarse;
+  b.device.ops->contract(&b.device, &b.graph, labels, &coarse);
+  gp_trial_adopt(&b.trial, &coarse);
+  assert_in_range(b.counters->bytes_to_host, 1, 3 * SCALAR_BYTES);
+  assert_int_equal(b.counters->bytes_to_device, 0);
+  assert_in_range(b.counters->launches, 1, 9);
+  assert_in_range(b.counters->allocations, 1, 11);
+  close_bench(&b);
+}
+
+/* A thread that walked the hub, or an atomic for each leaf, would count STAR_VERTICES or more. */
+static void a_hub_falls_on_no_one_thread_and_no_one_word(void **state) {
+  (void)state;
+  bench b;
+  open_bench(&b, RACE_HUNTING_MODULE, GP_SHAPE_STAR, STAR_VERTICES);
+  b.trial.seed = 1;
+  gp_trial_run(&b.trial, &b.sample, PARTS, false);
+  assert_in_range(b.counters->busiest_thread, 1, STAR_VERTICES / 64);
+  assert_in_range(b.counters->hottest_atomic, 1, STAR_VERTICES / 64);
+  close_bench(&b);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_round_allocates_nothing_and_reads_back_once),
+      cmocka_unit_test(building_and_contracting_bring_back_only_scalars),
+      cmocka_unit_test(a_hub_falls_on_no_one_thread_and_no_one_word),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

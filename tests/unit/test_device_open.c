@@ -1,0 +1,133 @@
+/* Finding, choosing and listing devices. */
+#include "host/options.h"
+#include "tests/unit/emulated.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+typedef struct {
+  gpart_context ctx;
+  gp_device device;
+  char note[GP_MESSAGE_BYTES];
+} fixture;
+
+static int keep_note(void *user, const gpart_event *event) {
+  fixture *f = user;
+  if (event->kind == GPART_EVENT_NOTE)
+    (void)snprintf(f->note, sizeof f->note, "%s", event->text);
+  return 0;
+}
+
+static int set_up(void **state) {
+  fixture *f = test_calloc(1, sizeof *f);
+  gp_context_init(&f->ctx);
+  f->ctx.callback = keep_note;
+  f->ctx.user = f;
+  use_emulator(EMULATED_MODULE);
+  *state = f;
+  return 0;
+}
+
+static int tear_down(void **state) {
+  fixture *f = *state;
+  gp_device_close(&f->device);
+  gp_context_destroy(&f->ctx);
+  test_free(f);
+  return 0;
+}
+
+static void assert_contains(const char *text, const char *part) {
+  if (!strstr(text, part))
+    fail_msg("\"%s\" lacks \"%s\"", text, part);
+}
+
+static void assert_no_gpu(fixture *f, const char *cause) {
+  assert_int_equal(gp_device_open(&f->ctx, 0, &f->device), GPART_NO_RESOURCE);
+  assert_contains(f->ctx.message, cause);
+  assert_contains(f->ctx.message, "--device cpu");
+  assert_null(f->device.ops);
+  gp_context_reset(&f->ctx);
+  assert_int_equal(gp_device_open(&f->ctx, GP_DEVICE_AUTO, &f->device), GPART_OK);
+  assert_int_equal(f->device.ordinal, -1);
+  assert_contains(f->note, "running on the CPU");
+  assert_contains(f->note, cause);
+  gp_device_close(&f->device);
+}
+
+static void without_a_gpu_an_ordinal_fails_and_auto_says_why(void **state) {
+  setenv("GPART_EMULATOR_DEVICES", "0", 1);
+  assert_no_gpu(*state, "offers no GPU");
+  setenv("GPART_CUDA_MODULE", "/no/such/module.so", 1);
+  assert_no_gpu(*state, "/no/such/module.so");
+  setenv("GPART_CUDA_MODULE", __FILE__, 1);
+  assert_no_gpu(*state, "cannot be loaded");
+}
+
+static void a_module_of_another_version_is_refused(void **state) {
+  char path[4096];
+  const char *emulated = getenv("GPART_CUDA_MODULE");
+  assert_non_null(emulated);
+  (void)snprintf(path, sizeof path, "%.*slibgpart-other-version.so",
+                 (int)(strlen(emulated) - strlen(EMULATED_MODULE)), emulated);
+  setenv("GPART_CUDA_MODULE", path, 1);
+  assert_no_gpu(*state, "another version");
+}
+
+static void an_ordinal_past_the_last_gpu_fails(void **state) {
+  fixture *f = *state;
+  setenv("GPART_EMULATOR_DEVICES", "2", 1);
+  assert_int_equal(gp_device_open(&f->ctx, 1, &f->device), GPART_OK);
+  assert_int_equal(f->device.ordinal, 1);
+  gp_device_close(&f->device);
+  assert_int_equal(gp_device_open(&f->ctx, 2, &f->device), GPART_NO_RESOURCE);
+  assert_contains(f->ctx.message, "has 2 GPUs");
+}
+
+static void too_little_memory_fails_an_ordinal_and_sends_auto_to_the_cpu(void **state) {
+  fixture *f = *state;
+  setenv("GPART_EMULATOR_MEMORY", "100000000", 1);
+  assert_int_equal(gp_device_open(&f->ctx, GP_DEVICE_AUTO, &f->device), GPART_OK);
+  assert_contains(f->note, "GPU 0 (emulated)");
+  assert_int_equal(gp_device_require(&f->ctx, 0, 50000000, &f->device), GPART_OK);
+  assert_int_equal(gp_device_require(&f->ctx, 0, 100000001, &f->device), GPART_NO_RESOURCE);
+  assert_contains(f->ctx.message, "100.0 MB");
+  assert_int_equal(f->device.ordinal, 0);
+  gp_context_reset(&f->ctx);
+  assert_int_equal(gp_device_require(&f->ctx, GP_DEVICE_AUTO, 100000001, &f->device), GPART_OK);
+  assert_int_equal(f->device.ordinal, -1);
+  assert_contains(f->note, "running on the CPU");
+}
+
+static void the_list_describes_each_gpu(void **state) {
+  fixture *f = *state;
+  gp_device_info devices[4];
+  gp_cause cause;
+  setenv("GPART_EMULATOR_DEVICES", "3", 1);
+  setenv("GPART_EMULATOR_MEMORY", "5000000", 1);
+  assert_int_equal(gp_device_list(&f->ctx, devices, 2, &cause), 2);
+  assert_int_equal(gp_device_list(&f->ctx, devices, 4, &cause), 3);
+  assert_true(devices[2].usable);
+  assert_int_equal(devices[2].ordinal, 2);
+  assert_int_equal(devices[2].total_bytes, 5000000);
+  assert_string_equal(devices[2].name, "emulated");
+  setenv("GPART_EMULATOR_DEVICES", "0", 1);
+  assert_int_equal(gp_device_list(&f->ctx, devices, 4, &cause), 0);
+  assert_contains(cause.text, "offers no GPU");
+}
+
+#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      TEST(without_a_gpu_an_ordinal_fails_and_auto_says_why),
+      TEST(a_module_of_another_version_is_refused),
+      TEST(an_ordinal_past_the_last_gpu_fails),
+      TEST(too_little_memory_fails_an_ordinal_and_sends_auto_to_the_cpu),
+      TEST(the_list_describes_each_gpu),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
