@@ -159,8 +159,10 @@ template <class Chooser> GP_KERNEL void hub_spill_kernel(Bins bins, Chooser choo
   }
 }
 
-/* Empties the global table as it reads it. */
-template <class Chooser> GP_KERNEL void hub_slice_kernel(Bins bins, Chooser chooser) {
+/* Empties the global table as it reads it. Unless it is asked for fewer blocks, ptxas spills
+ * registers here to fit one more. */
+template <class Chooser>
+__global__ __launch_bounds__(block_size, 2) void hub_slice_kernel(Bins bins, Chooser chooser) {
   using Choices = typename Chooser::Choice[Block::size];
   GP_SHARED(Choices, choices);
   for (uint64_t chunk = Block::first(); chunk < bins.chunk_count; chunk += Block::stride()) {
