@@ -31,10 +31,10 @@ target_compile_definitions(gpart_core PRIVATE GPART_VERSION="${PROJECT_VERSION}"
 target_link_libraries(gpart_core PUBLIC gpart_libraries)
 
 if(GPART_HAVE_CUDA)
-  target_compile_definitions(gpart_core PRIVATE GPART_HAVE_CUDA)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/kernels/cuda/CMakeLists.txt)
-    add_subdirectory(kernels/cuda)
-  endif()
+  add_subdirectory(kernels/cuda)
+endif()
+if(TARGET gpart-cuda)
+  set_source_files_properties(api/version.c PROPERTIES COMPILE_DEFINITIONS GPART_HAVE_CUDA)
 endif()
 
 # The command line sees the public header and nothing else of the library.

@@ -4,8 +4,6 @@
 #include "kernels/open.h"
 #include "kernels/selftest.h"
 
-#pragma weak gp_selftest
-
 enum { MOST_GPUS = 64 };
 
 /* A cause can hold a path, which need not be UTF-8 as JSON must. */

@@ -1,9 +1,7 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/emulator/CMakeLists.txt)
-  enable_language(CXX)
-  add_subdirectory(emulator)
-endif()
+enable_language(CXX)
+add_subdirectory(emulator)
 
 # Each unit/test_*.c is a program; the other sources in unit/ are shared among them.
 file(GLOB programs CONFIGURE_DEPENDS unit/test_*.c)
