@@ -68,8 +68,10 @@ static constexpr gp_device_ops make_table() {
   return table;
 }
 
-#define GP_MEASURE(name) +sizeof(gp_device_ops::name)
-static_assert(0 GP_OPERATIONS(GP_MEASURE) == sizeof(gp_device_ops), "an operation is missing");
+#define GP_NUMBER(name) name##_number,
+enum { GP_OPERATIONS(GP_NUMBER) operation_count };
+static_assert(operation_count * sizeof(void (*)()) == sizeof(gp_device_ops),
+              "an operation is missing");
 static constexpr gp_device_ops table = make_table();
 
 static bool succeeds(cudaError_t status, const char *what, gp_cause *cause) {

@@ -16,6 +16,7 @@
 // clang-format on
 
 namespace gp::ops {
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name being declared */
 #define GP_DECLARE(name) std::remove_pointer_t<decltype(gp_device_ops::name)> name;
 GP_OPERATIONS(GP_DECLARE)
 #undef GP_DECLARE

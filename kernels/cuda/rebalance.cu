@@ -74,7 +74,7 @@ struct RefugeChooser : PartChooser {
 /* Queues the vertices that are about to move at the parts `where`, by rank and id. */
 static Line queue_at(Gpu &gpu, Queues &queues, const Partition &p, const uint32_t *where,
                      const uint64_t *initial_loads) {
-  static_assert(uint64_t{2 * GP_MAX_PARTS} << GP_EVICTION_RANK_BITS <= GP_NONE);
+  static_assert(2ULL * GP_MAX_PARTS << GP_EVICTION_RANK_BITS <= GP_NONE);
   enqueue(gpu, queues, p.graph.vertex_count, [=] __device__(uint32_t v) {
     return Entry{p.moves[v] == GP_NONE ? GP_NONE : where[v] << GP_EVICTION_RANK_BITS | p.ranks[v],
                  v};

@@ -42,6 +42,7 @@ struct Tally {
     __syncthreads();
     for (unsigned slot = threadIdx.x; slot < slots; slot += block_size)
       if (counters[slot] != 0)
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): atomicCAS takes no pointers */
         flush(reinterpret_cast<uint64_t *>(counters[slot]), slot);
     if (threadIdx.x == 0)
       flush(total, slots);

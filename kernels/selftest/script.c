@@ -2,7 +2,15 @@
 #include "kernels/rules/cluster.h"
 #include "kernels/selftest/trial.h"
 
-enum { ROUNDS = 3, REGIONS = 3, SKEWED_STEPS = 8, SKEWED_MOST_VERTICES = 400 };
+#include <math.h>
+
+enum {
+  ROUNDS = 3,
+  REGIONS = 3,
+  UNEVEN_STEPS = 8,
+  UNEVEN_MOST_VERTICES = 400,
+  UNEVEN_ATTEMPTS = 100000
+};
 
 typedef struct {
   gp_csr csr;
@@ -55,18 +63,18 @@ static weighed_graph build(gp_trial *trial, const gp_sample *sample,
   return graph;
 }
 
-/* A seed that puts far more than its share of a small graph into the first step. */
-static uint64_t skewed_seed(uint32_t vertex_count) {
-  gp_propagation round = {.steps = SKEWED_STEPS};
-  for (uint64_t attempt = 0; attempt < 100000; attempt++) {
+gp_propagation gp_trial_uneven_round(uint32_t vertex_count, uint64_t cap) {
+  const double mean = (double)vertex_count / UNEVEN_STEPS;
+  const double too_long = mean + 4 * sqrt(mean) + 1;
+  gp_propagation round = {.cap = cap, .steps = UNEVEN_STEPS};
+  for (uint64_t attempt = 0; attempt < UNEVEN_ATTEMPTS; attempt++) {
+    uint32_t lengths[UNEVEN_STEPS] = {0};
     round.seed = gp_derive_seed(0, attempt);
-    int64_t surplus = -(int64_t)(vertex_count / SKEWED_STEPS) - 2;
     for (uint32_t v = 0; v < vertex_count; v++)
-      surplus += gp_propagation_step(&round, v) == 0;
-    if (surplus > 0 && surplus * surplus > 16 * (int64_t)(vertex_count / SKEWED_STEPS + 1))
-      break;
+      if (++lengths[gp_propagation_step(&round, v)] > too_long)
+        return round;
   }
-  return round.seed;
+  return round;
 }
 
 static uint32_t propagate(gp_trial *trial, gp_clustering *state, gp_score score, uint64_t cap,
@@ -113,10 +121,9 @@ static void propagate_in_uneven_steps(gp_trial *trial, const weighed_graph *grap
   gp_device *device = trial->device;
   const uint32_t n = graph->csr.vertex_count;
   uint32_t *labels = gp_trial_array(trial, NULL, n * sizeof *labels);
-  if (failed(trial) || n < 2 * SKEWED_STEPS || n > SKEWED_MOST_VERTICES)
+  if (failed(trial) || n < 2 * UNEVEN_STEPS || n > UNEVEN_MOST_VERTICES)
     return;
-  const gp_propagation round = {
-      .seed = skewed_seed(n), .cap = graph->weight, .steps = SKEWED_STEPS};
+  const gp_propagation round = gp_trial_uneven_round(n, graph->weight);
   gp_clustering *state = device->ops->clustering_begin(device, &graph->csr, NULL, labels);
   const uint32_t moved = device->ops->propagate(device, state, &round);
   gp_trial_value(trial, "propagate", &moved, sizeof moved);

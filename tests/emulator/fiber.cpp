@@ -47,7 +47,7 @@ void make_fiber(Fiber &fiber, void (*entry)()) {
     fault("no memory for a fiber");
   char *stack = static_cast<char *>(mapped) + guard_bytes;
   /* Stacks with tops at one offset would all compete for the same cache sets. */
-  static unsigned made;
+  static size_t made;
   fiber.stack = stack;
   fiber.stack_bytes = stack_bytes - made++ * 7 % 64 * 64;
   fiber.entry = entry;

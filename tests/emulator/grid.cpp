@@ -62,7 +62,7 @@ static Warp warps[most_threads / warp_size];
 static unsigned order[most_threads], started, finished;
 static uint32_t block_barriers;
 
-alignas(64) static char shared_memory[most_shared_bytes + (most_shared_arrays + 1) * 2 * red_zone];
+alignas(64) static char shared_memory[most_shared_bytes + 2 * red_zone * (most_shared_arrays + 1)];
 static SharedArray shared_arrays[most_shared_arrays];
 static unsigned shared_count;
 

@@ -23,7 +23,7 @@ struct Word {
 };
 
 /* Open addressing. An entry of an earlier launch is free. */
-static std::vector<Word> words(1 << 16);
+static std::vector<Word> words;
 static size_t word_count;
 static uint32_t counted_launch;
 
@@ -36,7 +36,7 @@ static Word &slot_for(uintptr_t address, uint32_t launch) {
 }
 
 static void grow(uint32_t launch) {
-  std::vector<Word> old(2 * words.size());
+  std::vector<Word> old(words.empty() ? 1 << 16 : 2 * words.size());
   old.swap(words);
   for (const Word &word : old)
     if (word.launch == launch)
@@ -47,7 +47,7 @@ static Word &word_at(uintptr_t address, uint32_t launch) {
   if (launch != counted_launch)
     word_count = 0;
   counted_launch = launch;
-  if (4 * word_count > words.size())
+  if (4 * word_count >= words.size())
     grow(launch);
   Word &word = slot_for(address, launch);
   if (word.launch != launch) {

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <deque>
+#include <list>
 #include <memory>
 #include <unistd.h>
 
@@ -19,7 +19,7 @@ struct EmulatedEvent {
 
 namespace emulator {
 
-static std::deque<std::unique_ptr<Work>> pending;
+static std::list<std::unique_ptr<Work>> pending;
 static uint64_t submitted, done;
 
 std::unique_lock<std::recursive_mutex> lock() {

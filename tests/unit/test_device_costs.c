@@ -97,6 +97,21 @@ static void a_round_allocates_nothing_and_reads_back_once(void **state) {
   close_bench(&b);
 }
 
+/* The self-test compares this round's labels, on a chain of the same length. */
+static void a_round_with_an_overlong_step_runs_twice(void **state) {
+  (void)state;
+  bench b;
+  open_bench(&b, EMULATED_MODULE, GP_SHAPE_CHAIN, 24);
+  const gp_propagation round = gp_trial_uneven_round(24, 24);
+  uint32_t *labels = gp_trial_random(&b.trial, 1, 24, 1);
+  gp_clustering *clustering = b.device.ops->clustering_begin(&b.device, &b.graph, NULL, labels);
+  reset_counters(&b);
+  assert_true(b.device.ops->propagate(&b.device, clustering, &round) > 0);
+  assert_int_equal(b.counters->synchronisations, 2);
+  b.device.ops->clustering_end(&b.device, clustering);
+  close_bench(&b);
+}
+
 static void building_and_contracting_bring_back_only_scalars(void **state) {
   (void)state;
   bench b;
@@ -130,6 +145,7 @@ static void a_hub_falls_on_no_one_thread_and_no_one_word(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_round_allocates_nothing_and_reads_back_once),
+      cmocka_unit_test(a_round_with_an_overlong_step_runs_twice),
       cmocka_unit_test(building_and_contracting_bring_back_only_scalars),
       cmocka_unit_test(a_hub_falls_on_no_one_thread_and_no_one_word),
   };

@@ -13,9 +13,11 @@
 #define GP_UNROLL
 #define GP_LAUNCH(kernel, blocks, threads, stream) \
   emulator::launcher(kernel, blocks, threads, stream)
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments form a declaration */
 #define GP_SHARED(type, name) \
   static char name##_site;    \
   type &name = *static_cast<type *>(emulator::shared(&name##_site, sizeof(type)))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 using cudaStream_t = struct EmulatedStream *;
 
