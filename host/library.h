@@ -12,6 +12,7 @@ typedef struct {
 } gp_symbol;
 
 /* For a table whose members are named after the symbols, and take their types from the header. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declaration */
 #define GP_SYMBOL_MEMBER(name) __typeof__(name) *(name)
 #define GP_SYMBOL(table, name) \
   { #name, offsetof(table, name), false }
