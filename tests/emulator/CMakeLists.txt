@@ -30,6 +30,12 @@ target_compile_definitions(race_hooks PUBLIC EMULATOR_HUNTS_RACES)
 target_compile_options(race_hooks PUBLIC -fno-sanitize=all INTERFACE -fsanitize=thread -O1)
 
 add_library(gpart-cuda-races MODULE ${kernels})
+# A sanitizer build would only repeat the plain one's hunt, slowly.
+if(GPART_SANITIZE)
+  set_target_properties(gpart-cuda-races PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_source_files_properties(../unit/emulated.c DIRECTORY .. PROPERTIES COMPILE_DEFINITIONS
+                              GPART_NO_RACE_HUNT)
+endif()
 add_executable(planted-races planted.cu)
 foreach(target gpart-cuda-races planted-races)
   target_link_libraries(${target} PRIVATE emulator race_hooks Threads::Threads)

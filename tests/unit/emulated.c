@@ -10,6 +10,10 @@
 #include <cmocka.h>
 
 gp_emulator_counters *use_emulator(const char *module) {
+#ifdef GPART_NO_RACE_HUNT
+  if (strcmp(module, RACE_HUNTING_MODULE) == 0)
+    skip();
+#endif
   char path[2 * PATH_MAX];
   assert_non_null(realpath("/proc/self/exe", path));
   (void)snprintf(strrchr(path, '/') + 1, PATH_MAX, "%s", module);

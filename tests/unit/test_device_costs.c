@@ -25,8 +25,8 @@ static void reset_counters(bench *b) {
 }
 
 static void open_bench(bench *b, const char *module, gp_shape shape, uint32_t n) {
-  gp_context_init(&b->ctx);
   b->counters = use_emulator(module);
+  gp_context_init(&b->ctx);
   setenv("GPART_EMULATOR_PROCESSORS", "8", 1);
   assert_int_equal(gp_device_open(&b->ctx, 0, &b->device), GPART_OK);
   b->trial = (gp_trial){.ctx = &b->ctx, .device = &b->device, .scope = {.ctx = &b->ctx}};
