@@ -66,7 +66,7 @@ static void *allocate(gpart_context *ctx, header *old, size_t count, size_t size
     return NULL;
   }
   *block = (header){.bytes = bytes};
-  const size_t in_use = ctx->bytes += bytes - old_bytes;
+  const size_t in_use = atomic_fetch_add(&ctx->bytes, bytes - old_bytes) + (bytes - old_bytes);
   size_t peak = ctx->peak_bytes;
   while (peak < in_use && !atomic_compare_exchange_weak(&ctx->peak_bytes, &peak, in_use)) {
   }

@@ -7,7 +7,8 @@ gp_clustering *gp_cpu_clustering_begin(gp_device *device, const gp_csr *graph,
   if (!c)
     return NULL;
   const uint32_t n = graph->vertex_count;
-  *c = (gp_clustering){.scope = {ctx}, .graph = *graph, .regions = regions, .labels = labels};
+  *c =
+      (gp_clustering){.scope = {.ctx = ctx}, .graph = *graph, .regions = regions, .labels = labels};
   c->clusters = gp_scope_alloc(&c->scope, n, sizeof *c->clusters);
   c->wishes = gp_scope_alloc(&c->scope, n, sizeof *c->wishes);
   c->queued = gp_scope_zeroed(&c->scope, (size_t)n + 1, sizeof *c->queued);

@@ -16,7 +16,7 @@ gp_ranked_part gp_best_part(const gp_refinement *r, uint32_t v, uint64_t heavies
     const uint32_t *row = r->rows + (size_t)standings[v].row * r->k;
     uint32_t most = 1;
     for (uint32_t p = 0; p < r->k; p++) {
-      const uint32_t usable = (p != part) & (r->part_weights[p] <= heaviest) ? row[p] : 0;
+      const uint32_t usable = ((p != part) & (r->part_weights[p] <= heaviest)) ? row[p] : 0;
       most = usable > most ? usable : most;
     }
     for (uint32_t p = 0; p < r->k; p++)
@@ -169,7 +169,8 @@ gp_refinement *gp_cpu_refinement_begin(gp_device *device, const gp_csr *graph, u
   if (!r)
     return NULL;
   const size_t n = graph->vertex_count;
-  *r = (gp_refinement){.scope = {ctx}, .graph = *graph, .k = k, .limit = limit, .parts = parts};
+  *r = (gp_refinement){
+      .scope = {.ctx = ctx}, .graph = *graph, .k = k, .limit = limit, .parts = parts};
   r->threads = gp_threads_for(ctx, (graph->arc_count + n) / 4);
   r->slice_count = r->threads == 1 ? 1 : r->threads * SLICES_PER_THREAD;
   gp_scope *scope = &r->scope;
