@@ -41,6 +41,8 @@ bool is_pinned(const void *start, size_t bytes);
 /* Device memory can be touched only between these two. */
 void expose_memory();
 void hide_memory();
+/* With no work pending, stops exposing what lies past the last array: each page takes time. */
+void trim_memory();
 /* Whether the bytes lie in one array that is live at this point of the stream. */
 bool in_live_array(const void *start, size_t bytes);
 

@@ -98,6 +98,11 @@ void hide_memory() {
   protect(PROT_NONE);
 }
 
+void trim_memory() {
+  const auto last = allocated.rbegin();
+  arena_used = allocated.empty() ? 0 : last->first - arena + last->second.bytes + red_zone;
+}
+
 static void bring_to_life(char *start, Array array) {
   ASAN_UNPOISON_MEMORY_REGION(start - red_zone, array.bytes + 2 * red_zone);
   memset(start - red_zone, poison, array.bytes + 2 * red_zone);
@@ -164,8 +169,6 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
   if (pool->used != 0)
     fault("leak: %llu bytes of device memory", static_cast<unsigned long long>(pool->used));
   delete pool;
-  if (allocated.empty() && live.empty())
-    arena_used = 0; /* mprotect takes time for every page that was ever touched */
   return cudaSuccess;
 }
 

@@ -69,6 +69,8 @@ static cudaError_t wait_for(const uint64_t &amount) {
     pending.pop_front();
   }
   hide_memory();
+  if (pending.empty())
+    trim_memory();
   return cudaSuccess;
 }
 
