@@ -10,7 +10,7 @@ typedef struct {
 
 static gp_text take(gp_text *rest, size_t least, const char *stops) {
   size_t length = least;
-  while (length < rest->length && !memchr(stops, rest->bytes[length], strlen(stops)))
+  while (length < rest->length && !(rest->bytes[length] && strchr(stops, rest->bytes[length])))
     length++;
   const gp_text taken = {rest->bytes, length};
   *rest = gp_text_after(*rest, length);
