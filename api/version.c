@@ -7,10 +7,14 @@
 #ifndef GPART_HAVE_NVTX
 #define GPART_HAVE_NVTX 0
 #endif
+#ifndef GPART_HAVE_METIS
+#define GPART_HAVE_METIS 0
+#endif
 
 static const gpart_feature features[] = {
     {"cuda", "the GPU back end", GPART_HAVE_CUDA},
     {"nvtx", "a range for each phase in Nsight", GPART_HAVE_NVTX},
+    {"metis", "the baselines metis and mlp", GPART_HAVE_METIS},
 };
 
 const char *gpart_version(void) {

@@ -1,6 +1,8 @@
 /* gpart [partition] */
 #include "cli.h"
 
+#include <string.h>
+
 static void print_graph(const json_t *graph) {
   printf("Graph        %s, %s, %s, %s\n",
          cli_counted(cli_integer(graph, "triples"), "triple", "triples").text,
@@ -24,6 +26,30 @@ static void print_cut(const json_t *metrics, uint64_t links) {
          cli_counted(crossing, "crossing property", "crossing properties").text);
 }
 
+/* The crossing properties by their local names, as many as fit on a few lines. */
+static void print_crossing(const json_t *iris, size_t most_lines) {
+  enum { INDENT = 13, WIDTH = 100 };
+  size_t column = 0, lines = 1, shown = 0;
+  for (; shown < json_array_size(iris); shown++) {
+    const char *iri = json_string_value(json_array_get(iris, shown)), *name = iri;
+    for (const char *at = iri; *at; at++)
+      name = strchr("/#:", *at) && at[1] ? at + 1 : name;
+    const size_t length = strlen(name);
+    if (column > 0 && column + length + 2 > WIDTH) {
+      if (lines++ == most_lines)
+        break;
+      puts(",");
+      column = 0;
+    }
+    column += (size_t)(column ? printf(", %s", name)
+                              : printf("%-*s%s", INDENT, shown ? "" : "Crossing", name));
+  }
+  if (shown < json_array_size(iris))
+    printf(" and %s more", cli_count(json_array_size(iris) - shown).text);
+  if (shown > 0)
+    putchar('\n');
+}
+
 static void print_storage(const json_t *manifest) {
   const json_t *metrics = json_object_get(manifest, "metrics");
   const json_t *parts = json_object_get(manifest, "parts");
@@ -35,7 +61,8 @@ static void print_storage(const json_t *manifest) {
          cli_counted(stored, "triple", "triples").text);
   printf("Imbalance    %.3f in %s, %.3f with replicas\n",
          json_number_value(json_object_get(metrics, "imbalance")),
-         cli_string(json_object_get(manifest, "options"), "balance"),
+         json_is_integer(json_object_get(metrics, "edge_cut")) ? cli_string(manifest, "balance")
+                                                               : "primary copies",
          json_number_value(json_object_get(metrics, "stored_imbalance")));
 }
 
@@ -46,6 +73,8 @@ static void summarise(const cli_job *job, const json_t *manifest) {
          cli_counted(cli_integer(manifest, "k"), "part", "parts").text);
   printf("Device       %s\n", cli_string(manifest, "device"));
   print_cut(json_object_get(manifest, "metrics"), cli_integer(graph, "links"));
+  const bool minimised = strncmp(cli_string(manifest, "algo"), "mpc", 3) == 0;
+  print_crossing(json_object_get(manifest, "crossing_predicates"), minimised ? 8 : 1);
   print_storage(manifest);
   putchar('\n');
   cli_print_bars(json_object_get(manifest, "parts"));

@@ -34,3 +34,13 @@ function(gpart_load_at_run_time name module)
 endfunction()
 
 gpart_load_at_run_time(HDF5 hdf5 REQUIRED)
+
+if(GPART_METIS)
+  find_path(METIS_INCLUDE_DIR metis.h)
+  find_library(METIS_LIBRARY metis)
+  if(METIS_INCLUDE_DIR AND METIS_LIBRARY)
+    target_compile_definitions(gpart_libraries INTERFACE GPART_HAVE_METIS=1)
+    target_include_directories(gpart_libraries SYSTEM INTERFACE ${METIS_INCLUDE_DIR})
+    target_link_libraries(gpart_libraries INTERFACE ${METIS_LIBRARY})
+  endif()
+endif()

@@ -119,6 +119,13 @@ typedef struct {
                   gp_partition_state *state);
   void (*refinement_end)(gp_device *device, gp_refinement *refinement);
 
+  /* The connected components of the edges, each a pair of vertices. roots[v] is the lowest vertex
+   * of v's component; sums[v] is the component's weight at its root, and 0 elsewhere. Returns the
+   * greatest sum. */
+  uint64_t (*components)(gp_device *device, const uint32_t *edges, uint64_t edge_count,
+                         const uint64_t *weights, uint32_t vertex_count, uint32_t *roots,
+                         uint64_t *sums);
+
   /* counts[2p] = the links with predicate p; counts[2p + 1] = those between different owners. */
   void (*count_links)(gp_device *device, const gp_device_triples *triples, const uint32_t *owners,
                       uint64_t *counts);

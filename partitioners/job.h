@@ -11,20 +11,30 @@ typedef struct {
   const gp_graph *graph;
   const gp_partition_options *options;
   gp_device_triples triples; /* the graph, on the device */
-  /* Its vertices and its guarantee's hops are set, and `owners` is allocated, all GP_NONE. */
+  /* Its vertices and its guarantee's hops are set. `owners` is allocated, all GP_NONE; or, for a
+   * method without owners, `primary_parts`. */
   gp_placement *placement;
 } gp_job;
 
 typedef struct {
   const char *name, *summary;
-  uint32_t hops;     /* unless --hops says otherwise */
+  uint32_t hops;     /* unless --hops says otherwise; 0 for a method without owners */
   uint8_t direction; /* unless --direction does */
-  gpart_status (*choose_owners)(gp_job *job);
+  /* Fills in `owners`; or, without owners, `primary_parts`. */
+  gpart_status (*place)(gp_job *job);
+  const char *missing; /* the library that it needs and this build lacks, or NULL */
 } gp_method;
 
 /* NULL if there is none of that name. */
 const gp_method *gp_find_method(const char *name);
 
 gpart_status gp_brgp(gp_job *job);
+gpart_status gp_mpc(gp_job *job);
+gpart_status gp_mpc_exact(gp_job *job);
+gpart_status gp_by_hash(gp_job *job);
+gpart_status gp_by_property(gp_job *job);
+gpart_status gp_at_random(gp_job *job);
+gpart_status gp_metis(gp_job *job);
+gpart_status gp_mlp(gp_job *job);
 
 #endif

@@ -7,46 +7,48 @@
 #include <inttypes.h>
 #include <string.h>
 
-uint64_t gp_job_limit(const gp_job *job) {
+static uint64_t job_limit(const gp_job *job) {
   const gp_vertices *vertices = &job->placement->vertices;
   uint64_t total = 0;
-#pragma omp parallel for num_threads(gp_threads_for(job->ctx, vertices->count / 4))                \
-    reduction(+ : total)
+#pragma omp parallel for num_threads(gp_threads_for(job->ctx, vertices->count / 4)) reduction(+ : total)
   for (uint32_t v = 0; v < vertices->count; v++)
     total += gp_vertex_weight(job->graph, job->options->balance, vertices->terms[v]);
   return gp_part_limit(total, job->options->parts, job->options->imbalance);
 }
 
-static void warn_of_heavy_vertex(const gp_job *job, uint32_t term, uint64_t weight,
-                                 uint64_t limit) {
-  const gp_text text = gp_term_text(&job->graph->terms, term);
-  gp_warn(job->ctx,
-          "%.*s alone weighs %" PRIu64 ", more than the %" PRIu64 " that a part may; its part is "
-          "above the bound. Use fewer parts, or --balance vertices",
-          (int)(text.length < 300 ? text.length : 300), text.bytes, weight, limit);
-}
-
-/* A group that is too heavy for any part counts as filling one, and so gets a part to itself. */
-static uint64_t weigh_groups(const gp_job *job, const uint32_t *group_of_term, uint64_t limit,
-                             uint64_t *weights) {
+gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *group_of_term,
+                           uint32_t group_count) {
   const gp_vertices *vertices = &job->placement->vertices;
-  uint64_t total = 0, heaviest = 0;
-  uint32_t heaviest_term = GP_NONE;
-  for (uint32_t v = 0; v < vertices->count; v++) {
+  uint64_t *weights = gp_scope_zeroed(scope, group_count, sizeof *weights);
+  const uint64_t limit = job_limit(job);
+  uint64_t total = 0;
+  for (uint32_t v = 0; weights && v < vertices->count; v++) {
     const uint32_t term = vertices->terms[v];
     const uint64_t weight = gp_vertex_weight(job->graph, job->options->balance, term);
     uint64_t *group = &weights[group_of_term[term]];
     const uint64_t counted = *group + weight < limit ? weight : limit - *group;
     *group += counted;
     total += counted;
+  }
+  return (gp_packing){weights, group_count, job->options->parts, limit, total};
+}
+
+static void warn_of_heavy_vertex(const gp_job *job, uint64_t limit) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  uint64_t heaviest = limit;
+  gp_text text = {0};
+  for (uint32_t v = 0; v < vertices->count; v++) {
+    const uint64_t weight = gp_vertex_weight(job->graph, job->options->balance, vertices->terms[v]);
     if (weight > heaviest) {
       heaviest = weight;
-      heaviest_term = term;
+      text = gp_term_text(&job->graph->terms, vertices->terms[v]);
     }
   }
-  if (heaviest > limit)
-    warn_of_heavy_vertex(job, heaviest_term, heaviest, limit);
-  return total;
+  if (text.bytes)
+    gp_warn(job->ctx,
+            "%.*s alone weighs %" PRIu64 ", more than the %" PRIu64 " that a part may; its part is "
+            "above the bound. Use fewer parts, or --balance vertices",
+            (int)(text.length < 300 ? text.length : 300), text.bytes, heaviest, limit);
 }
 
 /* Each empty part takes the group with the fewest neighbours that another part can spare. */
@@ -118,12 +120,11 @@ static gpart_status build(gp_job *job, const uint32_t *group_of_term, gp_link_gr
 gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32_t group_count,
                               gp_divider divide) {
   gp_scope scope = {.ctx = job->ctx};
-  uint64_t *weights = gp_scope_zeroed(&scope, group_count, sizeof *weights);
+  gp_link_graph graph = {.packing = gp_weigh_groups(job, &scope, group_of_term, group_count)};
   uint32_t *parts = gp_scope_zeroed(&scope, group_count, sizeof *parts);
   if (gp_status(job->ctx))
     return gp_scope_close(&scope);
-  gp_link_graph graph = {.packing = {weights, group_count, job->options->parts, gp_job_limit(job)}};
-  graph.total_weight = weigh_groups(job, group_of_term, graph.packing.limit, weights);
+  warn_of_heavy_vertex(job, graph.packing.limit);
   if (graph.packing.k > 1 && group_count > 1 && !build(job, group_of_term, &graph) &&
       !divide(job, &graph, parts))
     keep_balance_promise(job, &graph, parts);

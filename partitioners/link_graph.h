@@ -7,16 +7,17 @@
 #include "partitioners/pack.h"
 
 typedef struct {
-  gp_csr csr; /* on the device */
-  uint64_t total_weight;
+  gp_csr csr;         /* on the device */
   gp_packing packing; /* the groups' weights on the host, k, and the limit */
 } gp_link_graph;
 
 /* Writes a part for each vertex of the graph to the host array `parts`. */
 typedef gpart_status (*gp_divider)(gp_job *job, const gp_link_graph *graph, uint32_t *parts);
 
-/* The limit on a part's weight under the job's options. */
-uint64_t gp_job_limit(const gp_job *job);
+/* The groups as items to pack under the job's options, with their weights in the scope. A group
+ * that is too heavy for any part counts as filling one, and so gets a part to itself. */
+gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *group_of_term,
+                           uint32_t group_count);
 
 /* Divides the groups, and gives each vertex the part of its group. `group_of_term` is below
  * `group_count` for every vertex and GP_NONE for other terms.

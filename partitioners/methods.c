@@ -3,8 +3,22 @@
 
 #include <string.h>
 
+#ifdef GPART_HAVE_METIS
+#define WITH_METIS(function) .place = (function)
+#else
+#define WITH_METIS(function) .missing = "METIS (libmetis-dev)"
+#endif
+
 static const gp_method methods[] = {
-    {"brgp", "the fewest links cut, by multilevel label propagation", 1, GP_BOTH, gp_brgp},
+    {"brgp", "the fewest links cut, by multilevel label propagation", 1, GP_BOTH, .place = gp_brgp},
+    {"mpc", "the fewest properties with a cut link", 1, GP_BOTH, .place = gp_mpc},
+    {"mpc-exact", "mpc by exhaustive search, for few properties", 1, GP_BOTH,
+     .place = gp_mpc_exact},
+    {"hash", "baseline: each vertex by the hash of its name", 1, GP_FORWARD, .place = gp_by_hash},
+    {"property", "baseline: all triples of a property together", .place = gp_by_property},
+    {"random", "baseline: each triple anywhere", .place = gp_at_random},
+    {"metis", "baseline: METIS", 1, GP_BOTH, WITH_METIS(gp_metis)},
+    {"mlp", "baseline: plain label propagation, then METIS", 1, GP_BOTH, WITH_METIS(gp_mlp)},
 };
 
 enum { METHOD_COUNT = sizeof methods / sizeof *methods };

@@ -5,7 +5,9 @@
 #include "host/order.h"
 
 /* Each search for a swap reads every item; this many reads in all bound the time. */
-#define SEARCH_BUDGET ((uint64_t)1 << 27)
+#define SWAP_BUDGET ((uint64_t)1 << 27)
+
+enum { MOST_SEARCHED = 24, SEARCH_STEPS = 20000 };
 
 uint64_t gp_part_limit(uint64_t total_weight, uint32_t k, double imbalance) {
   const uint64_t least = (total_weight + k - 1) / k;
@@ -19,7 +21,7 @@ uint64_t gp_part_limit(uint64_t total_weight, uint32_t k, double imbalance) {
 typedef struct {
   gp_packing packing;
   uint32_t *parts;
-  const uint32_t *rising; /* the items by weight */
+  const uint32_t *rising; /* the `packing.count` items in play, by weight */
   uint64_t *loads;
   gp_heap lightest;
   uint32_t *members; /* of the part being relieved, by weight */
@@ -69,7 +71,8 @@ static bool swap_out_of(packer *p, uint32_t part) {
       p->members[count++] = p->rising[i];
   uint32_t out = GP_NONE, in = GP_NONE;
   uint64_t relief = 0;
-  for (uint32_t item = 0; item < p->packing.count && relief < p->loads[part] - limit; item++) {
+  for (uint32_t i = 0; i < p->packing.count && relief < p->loads[part] - limit; i++) {
+    const uint32_t item = p->rising[i];
     const uint64_t load = p->loads[p->parts[item]];
     const uint32_t member =
         load < limit ? heaviest_member(p, count, weights[item] + limit - load) : GP_NONE;
@@ -88,7 +91,7 @@ static bool swap_out_of(packer *p, uint32_t part) {
 
 static bool relieve(packer *p) {
   move_what_fits(p);
-  uint64_t searches = SEARCH_BUDGET / (p->packing.count + 1ULL) + 16;
+  uint64_t searches = SWAP_BUDGET / (p->packing.count + 1ULL) + 16;
   bool fits = true;
   for (uint32_t part = 0; part < p->packing.k; part++) {
     for (; p->loads[part] > p->packing.limit && searches > 0; move_what_fits(p)) {
@@ -101,32 +104,92 @@ static bool relieve(packer *p) {
   return fits;
 }
 
-static bool run(gpart_context *ctx, const gp_packing *packing, uint32_t *parts, bool afresh) {
+/* Depth-first search over the placements of the `left` lightest items in play. */
+static bool search(packer *p, uint64_t *loads, uint32_t left, uint32_t *trial, uint32_t *steps) {
+  if (left == 0)
+    return true;
+  const uint64_t weight = p->packing.weights[p->rising[left - 1]];
+  for (uint32_t part = 0; part<p->packing.k && * steps> 0; part++) {
+    bool pointless = loads[part] + weight > p->packing.limit;
+    for (uint32_t earlier = 0; earlier < part && !pointless; earlier++)
+      pointless = loads[earlier] == loads[part];
+    if (pointless)
+      continue;
+    --*steps;
+    trial[left - 1] = part;
+    loads[part] += weight;
+    if (search(p, loads, left - 1, trial, steps))
+      return true;
+    loads[part] -= weight;
+  }
+  return false;
+}
+
+static bool pack_exactly(packer *p) {
+  uint64_t loads[MOST_SEARCHED] = {0};
+  uint32_t trial[MOST_SEARCHED], steps = SEARCH_STEPS;
+  if (p->packing.count > MOST_SEARCHED || p->packing.k > MOST_SEARCHED ||
+      !search(p, loads, p->packing.count, trial, &steps))
+    return false;
+  for (uint32_t i = 0; i < p->packing.count; i++)
+    move_item(p, p->rising[i], trial[i]);
+  return true;
+}
+
+/* Gives the items, largest first, to the lightest part; or, if `as_given`, to the parts they have.
+ */
+static void deal(packer *p, const uint32_t *rising, uint32_t count, bool as_given) {
+  for (uint32_t i = count; i-- > 0;) {
+    const uint32_t part = as_given ? p->parts[rising[i]] : p->lightest.entries[1].id;
+    p->parts[rising[i]] = GP_NONE;
+    move_item(p, rising[i], part);
+  }
+}
+
+static gpart_status packer_start(gp_scope *scope, const gp_packing *packing, uint32_t *parts,
+                                 packer *p) {
+  *p = (packer){*packing,
+                parts,
+                gp_order_by(scope, packing->weights, packing->count),
+                gp_scope_zeroed(scope, packing->k, sizeof(uint64_t)),
+                gp_heap_new(scope, packing->k),
+                gp_scope_alloc(scope, packing->count, sizeof(uint32_t))};
+  for (uint32_t part = 0; part < packing->k && !gp_status(scope->ctx); part++)
+    set_load(p, part, 0);
+  return gp_status(scope->ctx);
+}
+
+/* An item of weight w finds a part of at most (total - w) / k. */
+uint64_t gp_always_fits(const gp_packing *packing) {
+  const uint64_t k = packing->k, capacity = packing->limit * k;
+  if (capacity < packing->total_weight)
+    return 0;
+  return k == 1 ? packing->limit : (capacity - packing->total_weight + k - 1) / (k - 1);
+}
+
+bool gp_pack(gpart_context *ctx, const gp_packing *packing, uint32_t *parts) {
   gp_scope scope = {.ctx = ctx};
-  packer p = {*packing,
-              parts,
-              gp_order_by(&scope, packing->weights, packing->count),
-              gp_scope_zeroed(&scope, packing->k, sizeof(uint64_t)),
-              gp_heap_new(&scope, packing->k),
-              gp_scope_alloc(&scope, packing->count, sizeof(uint32_t))};
+  packer p;
   bool fits = false;
-  if (!gp_status(ctx)) {
-    for (uint32_t part = 0; part < packing->k; part++)
-      set_load(&p, part, 0);
-    for (uint32_t i = packing->count; i-- > 0;) {
-      const uint32_t item = p.rising[i], part = afresh ? p.lightest.entries[1].id : parts[item];
-      parts[item] = GP_NONE;
-      move_item(&p, item, part);
-    }
-    fits = relieve(&p);
+  if (!packer_start(&scope, packing, parts, &p)) {
+    const uint64_t small = gp_always_fits(packing);
+    const uint32_t *smallest = p.rising;
+    for (; p.packing.count > 0 && packing->weights[*p.rising] <= small; p.rising++)
+      p.packing.count--;
+    deal(&p, p.rising, p.packing.count, false);
+    fits = relieve(&p) || pack_exactly(&p);
+    deal(&p, smallest, packing->count - p.packing.count, false);
   }
   return !gp_scope_close(&scope) && fits;
 }
 
-bool gp_pack(gpart_context *ctx, const gp_packing *packing, uint32_t *parts) {
-  return run(ctx, packing, parts, true);
-}
-
 bool gp_repack(gpart_context *ctx, const gp_packing *packing, uint32_t *parts) {
-  return run(ctx, packing, parts, false);
+  gp_scope scope = {.ctx = ctx};
+  packer p;
+  bool fits = false;
+  if (!packer_start(&scope, packing, parts, &p)) {
+    deal(&p, p.rising, packing->count, true);
+    fits = relieve(&p);
+  }
+  return !gp_scope_close(&scope) && fits;
 }

@@ -7,8 +7,16 @@
 #include <string.h>
 
 gpart_status gp_partition_check(gpart_context *ctx, const gp_partition_options *options) {
-  if (!gp_find_method(options->algo))
+  const gp_method *method = gp_find_method(options->algo);
+  if (!method)
     return gp_fail(ctx, GPART_BAD_USAGE, "there is no method '%s'", options->algo);
+  if (method->missing)
+    return gp_fail(ctx, GPART_BAD_USAGE, "--algo %s needs %s, which this gpart was built without",
+                   method->name, method->missing);
+  if (method->hops == 0 && (options->hops || options->direction_count))
+    return gp_fail(ctx, GPART_BAD_USAGE,
+                   "--algo %s gives vertices no owners, so --hops and --direction do not apply",
+                   method->name);
   if (options->direction_count > 1 && options->hops && options->hops != options->direction_count)
     return gp_fail(ctx, GPART_BAD_USAGE,
                    "--direction lists %u hops, but --hops is %u; give one direction, or one for "
@@ -45,8 +53,12 @@ static gpart_status prepare(gp_job *job, gp_device_scope *on_device) {
   const gp_graph *graph = job->graph;
   gp_placement *placement = job->placement;
   placement->parts = gp_alloc_zeroed(job->ctx, placement->part_count, sizeof *placement->parts);
-  placement->owners = gp_alloc(job->ctx, graph->terms.count, sizeof *placement->owners);
-  if (gp_vertices_find(job->ctx, graph, job->options->attach, &placement->vertices))
+  if (placement->guarantee.hop_count > 0)
+    placement->owners = gp_alloc(job->ctx, graph->terms.count, sizeof(uint32_t));
+  else
+    placement->primary_parts = gp_alloc(job->ctx, graph->triple_count, sizeof(uint16_t));
+  if (gp_vertices_find(job->ctx, graph, job->options->attach, &placement->vertices) ||
+      !placement->owners)
     return gp_status(job->ctx);
   memset(placement->owners, 0xFF, graph->terms.count * sizeof *placement->owners);
   const uint64_t bytes =
@@ -70,7 +82,7 @@ gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph 
 
   gp_phase_begin(ctx, "partition");
   if (!prepare(&job, &on_device))
-    method->choose_owners(&job);
+    method->place(&job);
   gp_phase_end(ctx);
 
   gp_phase_begin(ctx, "replicate");

@@ -54,8 +54,22 @@ static void count_links(gp_job *job, gp_device_scope *on_device, const uint32_t 
                              predicates * sizeof(gp_link_counts));
 }
 
+static gpart_status store_primaries(gp_job *job) {
+  const uint16_t *parts = job->placement->primary_parts;
+  const uint64_t count = job->graph->triple_count;
+  for (uint64_t begin = 0, end = 0; begin < count; begin = end) {
+    while (end < count && parts[end] == parts[begin])
+      end++;
+    if (!gp_triple_set_append(job->ctx, &job->placement->parts[parts[begin]].stored, begin, end))
+      break;
+  }
+  return gp_status(job->ctx);
+}
+
 gpart_status gp_replicate(gp_job *job) {
   gp_placement *placement = job->placement;
+  if (!placement->owners)
+    return store_primaries(job);
   const uint32_t k = placement->part_count, terms = job->triples.term_count;
   const uint64_t words =
       (job->triples.triple_count / 64 + 1) * (k < PARTS_PER_PASS ? k : PARTS_PER_PASS);

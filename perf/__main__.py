@@ -8,7 +8,7 @@ from pathlib import Path
 
 from perf.harness import Bench
 
-BENCHMARKS = ["job", "cut"]
+BENCHMARKS = ["job", "cut", "brgp_paper", "properties"]
 
 
 def main() -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from perf.harness import Bench, print_table
 
-METHODS = ["brgp"]
+METHODS = ["brgp", "mpc"]
 
 
 def rows(bench: Bench) -> Iterator[list[object]]:

@@ -70,6 +70,7 @@ static const gp_device_ops operations = {
     .rebalance = gp_cpu_rebalance,
     .restore = gp_cpu_restore,
     .refinement_end = gp_cpu_refinement_end,
+    .components = gp_cpu_components,
     .count_links = gp_cpu_count_links,
     .seed_masks = gp_cpu_seed_masks,
     .hop = gp_cpu_hop,

@@ -30,6 +30,10 @@ void gp_cpu_restore(gp_device *device, gp_refinement *refinement, const uint32_t
                     gp_partition_state *state);
 void gp_cpu_refinement_end(gp_device *device, gp_refinement *refinement);
 
+uint64_t gp_cpu_components(gp_device *device, const uint32_t *edges, uint64_t edge_count,
+                           const uint64_t *weights, uint32_t vertex_count, uint32_t *roots,
+                           uint64_t *sums);
+
 void gp_cpu_count_links(gp_device *device, const gp_device_triples *triples, const uint32_t *owners,
                         uint64_t *counts);
 void gp_cpu_seed_masks(gp_device *device, const uint32_t *owners, uint32_t term_count,

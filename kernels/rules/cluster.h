@@ -90,8 +90,11 @@ GP_RULE void gp_keep_better_label(uint64_t seed, gp_ranked_label *best,
 
 GP_RULE void gp_choice_offer(const gp_propagation *round, const gp_chooser *chooser,
                              const gp_offer *offer, gp_choice *choice) {
+  /* Plain propagation breaks ties by the label alone, so that vertices with the same neighbours
+   * choose alike. */
   const gp_ranked_label ranked = {gp_label_score(round, chooser, offer->connection, offer->volume),
-                                  offer->weight, offer->label, offer->energy};
+                                  round->score == GP_SCORE_MODULARITY ? offer->weight : 0,
+                                  offer->label, offer->energy};
   gp_keep_better_label(round->seed, &choice->wish, &ranked);
   if (offer->weight + chooser->weight <= round->cap &&
       (round->score != GP_SCORE_MODULARITY || offer->energy > round->least_energy))

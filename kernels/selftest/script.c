@@ -214,6 +214,31 @@ static void place(gp_trial *trial, const gp_sample *sample, const gp_device_trip
   expand(trial, triples, owners, k);
 }
 
+/* Over a third of the links, which leaves many components, and then over all. */
+static void find_components(gp_trial *trial, const gp_sample *sample, const gp_csr *graph) {
+  gp_device *device = trial->device;
+  const gp_device_triples *triples = &sample->triples;
+  const uint32_t n = sample->vertex_count;
+  uint32_t *pairs = gp_scope_alloc(&trial->scope, 2 * triples->triple_count, sizeof *pairs);
+  uint64_t count = 0;
+  for (uint32_t s = 0; pairs && s < triples->term_count; s++)
+    for (uint64_t t = triples->offsets[s]; t < triples->offsets[s + 1]; t++)
+      if (gp_is_link(triples->rule, triples->predicates[t], triples->objects[t])) {
+        pairs[2 * count] = sample->vertex_of_term[s];
+        pairs[2 * count++ + 1] = sample->vertex_of_term[triples->objects[t]];
+      }
+  const uint32_t *edges = gp_trial_array(trial, pairs, 2 * count * sizeof *pairs);
+  uint32_t *roots = gp_trial_array(trial, NULL, n * sizeof *roots);
+  uint64_t *sums = gp_trial_array(trial, NULL, n * sizeof *sums);
+  for (uint64_t share = 1; share <= 3 && !failed(trial); share += 2) {
+    const uint64_t heaviest = device->ops->components(device, edges, count * share / 3,
+                                                      graph->vertex_weights, n, roots, sums);
+    gp_trial_value(trial, "components", &heaviest, sizeof heaviest);
+    gp_trial_result(trial, "components", roots, n * sizeof *roots);
+    gp_trial_result(trial, "components", sums, n * sizeof *sums);
+  }
+}
+
 void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy) {
   const gp_device_triples triples = gp_trial_triples(trial, sample);
   const weighed_graph fine = build(trial, sample, &triples, heavy);
@@ -228,6 +253,7 @@ void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool hea
   cluster(trial, &coarse.csr, NULL, MODULARITY, 4 * cap);
   refine(trial, &fine, k);
   refine(trial, &coarse, k < 3 ? k : 3);
+  find_components(trial, sample, &fine.csr);
   place(trial, sample, &triples, k);
 }
 

@@ -30,7 +30,7 @@ static plan plan_for(const gp_partition_options *options, const gp_link_graph *g
                                      .decay = (uint8_t)ceil(options->brgp.decay * 100 - 1e-9),
                                      .least_energy =
                                          (uint8_t)lround(options->brgp.least_energy * 100)},
-                     .total_weight = graph->total_weight,
+                     .total_weight = graph->packing.total_weight,
                      .few_enough = published ? k : k * 100,
                      .rounds = published ? 8 : 2,
                      .growth = published ? 0 : 16},
@@ -66,6 +66,12 @@ static uint32_t *cluster(gp_device *device, const gp_csr *graph, const plan *p) 
     consider(device, graph, p, host_parts, parts, &best);
   if (!gp_status(ctx) && p->bisecting.attempts > 0 &&
       !gp_bisect_recursively(ctx, &host, &p->bisecting, host_parts))
+    consider(device, graph, p, host_parts, parts, &best);
+  /* Heavy vertices may fit together in few ways, which no method that minds the cut will find. */
+  const gp_packing packing = {host.vertex_weights, host.vertex_count, p->refining.k,
+                              p->refining.limit, p->coarsening.total_weight};
+  if (!gp_status(ctx) && best.excess > 0 && p->bisecting.attempts > 0 &&
+      gp_pack(ctx, &packing, host_parts))
     consider(device, graph, p, host_parts, parts, &best);
   gp_scope_close(&scope);
   return parts;

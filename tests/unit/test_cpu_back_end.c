@@ -210,6 +210,34 @@ static void refinement_reports_the_true_cut_and_rebalancing_never_overfills(void
   }
 }
 
+static void components_are_those_of_a_plain_search(void **state) {
+  (void)state;
+  uint32_t edges[2 * N], roots[N], expected[N];
+  uint64_t weights[N], sums[N], expected_sums[N] = {0}, heaviest = 0;
+  const size_t count = N * 2 / 3;
+  for (size_t e = 0; e < count; e++) {
+    edges[2 * e] = gp_derive_seed(1, e) % N;
+    edges[2 * e + 1] = gp_derive_seed(2, e) % N;
+    join(edges[2 * e], edges[2 * e + 1], 1);
+  }
+  memset(expected, 0xFF, sizeof expected);
+  for (uint32_t v = 0; v < N; v++) {
+    uint32_t stack[N] = {v}, depth = expected[v] == GP_NONE;
+    for (expected[v] = depth ? v : expected[v]; depth > 0;)
+      for (uint32_t at = stack[--depth], u = 0; u < N; u++)
+        if (matrix[at][u] && expected[u] == GP_NONE) {
+          expected[u] = v;
+          stack[depth++] = u;
+        }
+    weights[v] = 1 + v % 5;
+    expected_sums[expected[v]] += weights[v];
+    heaviest = expected_sums[expected[v]] > heaviest ? expected_sums[expected[v]] : heaviest;
+  }
+  assert_int_equal(cpu.ops->components(&cpu, edges, count, weights, N, roots, sums), heaviest);
+  assert_memory_equal(roots, expected, sizeof roots);
+  assert_memory_equal(sums, expected_sums, sizeof sums);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
@@ -219,6 +247,7 @@ int main(void) {
       TEST(a_hub_takes_leaves_up_to_the_cap_and_the_rest_are_grouped),
       TEST(contraction_sums_the_edges_between_clusters_within_the_cap),
       TEST(refinement_reports_the_true_cut_and_rebalancing_never_overfills),
+      TEST(components_are_those_of_a_plain_search),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

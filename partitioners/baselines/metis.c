@@ -1,0 +1,139 @@
+/* The baselines on libmetis: METIS alone, and after the plain label propagation of "How to
+ * Partition a Billion-Node Graph" (Wang, Xiao, Shao, Wang). */
+#include "partitioners/job.h"
+
+#ifdef GPART_HAVE_METIS
+
+#include "host/phase.h"
+#include "kernels/rules/hash.h"
+#include "partitioners/brgp/coarsen.h"
+#include "partitioners/link_graph.h"
+
+#include <math.h>
+#include <metis.h>
+
+enum { MLP_ROUNDS = 5, MLP_STEPS = 4, MLP_VERTICES_PER_PART = 100, MLP_CLUSTERS_PER_PART = 32 };
+
+typedef struct {
+  idx_t *offsets, *targets, *edge_weights, *vertex_weights, *parts;
+} metis_arrays;
+
+static gpart_status convert(gp_scope *scope, const gp_csr *graph, metis_arrays *m) {
+  const uint32_t n = graph->vertex_count;
+  *m = (metis_arrays){gp_scope_alloc(scope, (size_t)n + 1, sizeof(idx_t)),
+                      gp_scope_alloc(scope, graph->arc_count, sizeof(idx_t)),
+                      gp_scope_alloc(scope, graph->arc_count, sizeof(idx_t)),
+                      gp_scope_alloc(scope, n, sizeof(idx_t)),
+                      gp_scope_alloc(scope, n, sizeof(idx_t))};
+  if (gp_status(scope->ctx))
+    return gp_status(scope->ctx);
+  uint64_t weight = 0, volume = 0;
+  for (uint32_t v = 0; v <= n; v++)
+    m->offsets[v] = (idx_t)graph->offsets[v];
+  for (uint32_t v = 0; v < n; v++) {
+    m->vertex_weights[v] = (idx_t)graph->vertex_weights[v];
+    weight += graph->vertex_weights[v];
+  }
+  for (uint64_t a = 0; a < graph->arc_count; a++) {
+    m->targets[a] = (idx_t)graph->targets[a];
+    m->edge_weights[a] = (idx_t)graph->edge_weights[a];
+    volume += graph->edge_weights[a];
+  }
+  if (weight > IDX_MAX / 2 || volume > IDX_MAX / 2)
+    return gp_fail(
+        scope->ctx, GPART_BAD_INPUT,
+        "the graph is too large for this METIS, which counts in %d bits; use --algo brgp",
+        IDXTYPEWIDTH);
+  return GPART_OK;
+}
+
+/* When a bisection leaves a side with no vertices, METIS prints to standard output. Weights of at
+ * most a part's share on several vertices for each part keep it from that. */
+static bool suits_metis(const gp_csr *graph, const gp_packing *packing) {
+  uint64_t heaviest = 0;
+  for (uint32_t v = 0; v < graph->vertex_count; v++)
+    heaviest = graph->vertex_weights[v] > heaviest ? graph->vertex_weights[v] : heaviest;
+  return graph->vertex_count >= 2 * packing->k &&
+         (packing->k == 2 || heaviest <= packing->total_weight / packing->k);
+}
+
+static void call_metis(gp_job *job, const metis_arrays *m, uint32_t count, uint32_t *parts) {
+  idx_t settings[METIS_NOPTIONS], n = (idx_t)count, k = (idx_t)job->options->parts;
+  idx_t constraints = 1, cut = 0;
+  METIS_SetDefaultOptions(settings);
+  settings[METIS_OPTION_SEED] = (idx_t)(job->options->seed % INT32_MAX);
+  settings[METIS_OPTION_UFACTOR] = (idx_t)fmax(1, round(job->options->imbalance * 1000));
+  const int outcome =
+      METIS_PartGraphKway(&n, &constraints, m->offsets, m->targets, m->vertex_weights, NULL,
+                          m->edge_weights, &k, NULL, NULL, settings, &cut, m->parts);
+  if (outcome != METIS_OK)
+    gp_fail(job->ctx, outcome == METIS_ERROR_MEMORY ? GPART_NO_RESOURCE : GPART_BAD_INPUT,
+            "METIS failed%s", outcome == METIS_ERROR_MEMORY ? ": out of memory" : "");
+  for (uint32_t v = 0; v < count && outcome == METIS_OK; v++)
+    parts[v] = (uint32_t)m->parts[v];
+}
+
+static gpart_status divide_csr(gp_job *job, const gp_csr *graph, gp_packing packing,
+                               uint32_t *parts) {
+  gp_phase_begin(job->ctx, "metis");
+  gp_scope scope = {.ctx = job->ctx};
+  gp_csr host;
+  metis_arrays arrays;
+  if (!gp_csr_download(job->device, graph, &scope, &host) && !convert(&scope, &host, &arrays)) {
+    packing.weights = host.vertex_weights;
+    packing.count = host.vertex_count;
+    if (suits_metis(&host, &packing)) {
+      call_metis(job, &arrays, host.vertex_count, parts);
+    } else {
+      gp_warn(job->ctx,
+              "the vertices are too few or too heavy for METIS to make %u parts, so they "
+              "are only packed by weight; use fewer parts, or --algo brgp",
+              packing.k);
+      gp_pack(job->ctx, &packing, parts);
+    }
+  }
+  gp_phase_end(job->ctx);
+  return gp_scope_close(&scope);
+}
+
+static gpart_status divide_by_metis(gp_job *job, const gp_link_graph *graph, uint32_t *parts) {
+  return divide_csr(job, &graph->csr, graph->packing, parts);
+}
+
+static gpart_status divide_by_mlp(gp_job *job, const gp_link_graph *graph, uint32_t *host_parts) {
+  gp_device *device = job->device;
+  gp_hierarchy hierarchy = {.device = device, .graphs = {graph->csr}};
+  const gp_coarsening coarsening = {
+      .propagation = {.seed = gp_derive_seed(job->options->seed, 0),
+                      .cap = graph->packing.limit / MLP_CLUSTERS_PER_PART + 1,
+                      .steps = MLP_STEPS,
+                      .score = GP_SCORE_CONNECTION},
+      .total_weight = graph->packing.total_weight,
+      .few_enough = graph->packing.k * MLP_VERTICES_PER_PART,
+      .rounds = MLP_ROUNDS};
+  gp_phase_begin(job->ctx, "coarsen");
+  gp_coarsen(&hierarchy, &coarsening);
+  gp_phase_end(job->ctx);
+
+  const gp_csr *coarsest = &hierarchy.graphs[hierarchy.top];
+  uint32_t *parts = device->ops->alloc(device, coarsest->vertex_count * sizeof *parts);
+  if (!gp_status(job->ctx) && !divide_csr(job, coarsest, graph->packing, host_parts))
+    device->ops->upload(device, parts, host_parts, coarsest->vertex_count * sizeof *parts);
+  while (hierarchy.top > 0)
+    gp_uncoarsen(&hierarchy, &parts);
+  device->ops->download(device, host_parts, parts, graph->csr.vertex_count * sizeof *parts);
+  device->ops->release(device, parts);
+  return gp_status(job->ctx);
+}
+
+gpart_status gp_metis(gp_job *job) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  return gp_divide_groups(job, vertices->of_term, vertices->count, divide_by_metis);
+}
+
+gpart_status gp_mlp(gp_job *job) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  return gp_divide_groups(job, vertices->of_term, vertices->count, divide_by_mlp);
+}
+
+#endif
