@@ -77,6 +77,13 @@ const gp_option_row gp_option_rows[] = {
    "partition", &gp_option_decay, FIELD(partition.brgp.decay), .recorded = true},
   {{"least-energy", 0, "EPSILON", "0.1", "brgp: the energy at which a label stops spreading"},
    "partition", &gp_option_number, FIELD(partition.brgp.least_energy), 0, 0.99, .recorded = true},
+  {{"damping", 0, "ALPHA", "0.85", "path, path-bm: the decay factor in the estimate of path counts"},
+   "partition", &gp_option_number, FIELD(partition.path.damping), 0, 1, .recorded = true},
+  {{"merge-classes", 0, "N", NULL, "path: merge only the N lightest classes (default: all)"},
+   "partition", &gp_option_count, FIELD(partition.path.merge_classes), 1, UINT32_MAX,
+   .recorded = true},
+  {{"partial-classes", 0, NULL, NULL, "path: keep a class that merges in part, as its paper does"},
+   "partition", &gp_option_switch, FIELD(partition.path.partial_classes), .recorded = true},
 
   {{"base", 0, "IRI", NULL, "The base of relative IRIs (default: each file's own address)"},
    "partition stage verify", &gp_option_iri, FIELD(read.base), .recorded = true},

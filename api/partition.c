@@ -111,6 +111,9 @@ double gpart_placement_metric(const gpart_placement *placement, const char *name
     return (double)metrics->edge_cut;
   if (owners && strcmp(name, "crossing_properties") == 0)
     return metrics->crossing_properties;
+  if (gp_has_merged_vertices(&placement->placement.guarantee) &&
+      strcmp(name, "merged_vertices") == 0)
+    return (double)metrics->merged_vertices;
   if (strcmp(name, "replication") == 0)
     return metrics->replication;
   if (strcmp(name, "imbalance") == 0)

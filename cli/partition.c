@@ -50,6 +50,15 @@ static void print_crossing(const json_t *iris, size_t most_lines) {
     putchar('\n');
 }
 
+static void print_merged(const json_t *manifest) {
+  const json_t *metrics = json_object_get(manifest, "metrics");
+  const json_t *classes = json_object_get(json_object_get(manifest, "guarantee"), "merged_classes");
+  if (json_is_integer(json_object_get(metrics, "merged_vertices")))
+    printf("Merged       %s, %s\n",
+           cli_counted(cli_integer(metrics, "merged_vertices"), "vertex", "vertices").text,
+           cli_counted(json_array_size(classes), "whole class", "whole classes").text);
+}
+
 static void print_storage(const json_t *manifest) {
   const json_t *metrics = json_object_get(manifest, "metrics");
   const json_t *parts = json_object_get(manifest, "parts");
@@ -75,6 +84,7 @@ static void summarise(const cli_job *job, const json_t *manifest) {
   print_cut(json_object_get(manifest, "metrics"), cli_integer(graph, "links"));
   const bool minimised = strncmp(cli_string(manifest, "algo"), "mpc", 3) == 0;
   print_crossing(json_object_get(manifest, "crossing_predicates"), minimised ? 8 : 1);
+  print_merged(manifest);
   print_storage(manifest);
   putchar('\n');
   cli_print_bars(json_object_get(manifest, "parts"));

@@ -22,6 +22,12 @@ typedef struct {
 } gp_brgp_options;
 
 typedef struct {
+  double damping;         /* the paper's alpha */
+  uint32_t merge_classes; /* 0: all, and then what is left vertex by vertex */
+  bool partial_classes;
+} gp_path_options;
+
+typedef struct {
   const char *algo;
   uint32_t parts;
   int device; /* a CUDA ordinal, GP_DEVICE_AUTO or GP_DEVICE_CPU */
@@ -33,6 +39,7 @@ typedef struct {
   uint8_t directions[GP_MAX_HOPS];
   uint64_t seed;
   gp_brgp_options brgp;
+  gp_path_options path;
 } gp_partition_options;
 
 typedef struct {

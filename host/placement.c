@@ -23,7 +23,7 @@ static double ratio(uint64_t above, uint64_t below) {
 
 void gp_placement_measure(const gp_graph *graph, gp_balance balance, gp_placement *placement) {
   const uint32_t k = placement->part_count;
-  gp_metrics metrics = {0};
+  gp_metrics metrics = {.merged_vertices = placement->metrics.merged_vertices};
   for (uint32_t i = 0; i < k; i++)
     placement->parts[i] = (gp_part){.stored = placement->parts[i].stored};
   if (placement->owners) {
@@ -60,6 +60,8 @@ void gp_placement_free(gpart_context *ctx, gp_placement *placement) {
   gp_free(ctx, placement->parts);
   gp_vertices_free(ctx, &placement->vertices);
   gp_free(ctx, placement->owners);
+  gp_free(ctx, placement->merged);
+  gp_free(ctx, placement->merged_classes);
   gp_free(ctx, placement->primary_parts);
   gp_free(ctx, placement->predicate_links);
   *placement = (gp_placement){0};

@@ -12,7 +12,13 @@ typedef struct {
   unsigned attach; /* GP_ATTACH_ bits */
   uint32_t hop_count;
   uint8_t hops[GP_MAX_HOPS]; /* directions */
+  bool closure;      /* besides the hops, the triples of every vertex that it reaches forward */
+  bool whole_chains; /* without owners: every directed walk over links is whole in some part */
 } gp_guarantee;
+
+static inline bool gp_has_merged_vertices(const gp_guarantee *guarantee) {
+  return guarantee->closure || guarantee->whole_chains;
+}
 
 typedef struct {
   uint64_t links;
@@ -29,6 +35,7 @@ typedef struct {
 typedef struct {
   uint64_t edge_cut;
   uint32_t crossing_properties;
+  uint64_t merged_vertices;                        /* under `closure` or `whole_chains` */
   double replication, imbalance, stored_imbalance; /* each is 1 for an empty graph */
 } gp_metrics;
 
@@ -41,6 +48,10 @@ typedef struct {
   /* Without owners: the part that holds each triple's primary copy. Otherwise NULL. */
   uint16_t *primary_parts;
   gp_link_counts *predicate_links; /* for each predicate index; NULL without owners */
+  /* Under `closure`: whether each term is a merged vertex, one whose ancestors all share its owner;
+   * and the classes, ascending, whose instances are all merged. */
+  bool *merged;
+  uint32_t *merged_classes, merged_class_count;
   gp_guarantee guarantee;
   gp_metrics metrics;
 } gp_placement;
@@ -57,7 +68,8 @@ static inline uint32_t gp_primary_part(const gp_graph *graph, const gp_placement
   return placement->owners[at_object ? object : subject];
 }
 
-/* Fills in the metrics, and each part's vertices, primaries and weight, from the rest. */
+/* Fills in the metrics but for the merged vertices, and each part's vertices, primaries and weight,
+ * from the rest. */
 void gp_placement_measure(const gp_graph *graph, gp_balance balance, gp_placement *placement);
 
 void gp_placement_free(gpart_context *ctx, gp_placement *placement);

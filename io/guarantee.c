@@ -14,13 +14,16 @@ static json_t *append(json_t *array, json_t *item) {
   return NULL;
 }
 
+static json_t *iri_of(const gp_graph *graph, uint32_t term) {
+  const gp_text text = gp_term_text(&graph->terms, term);
+  return json_stringn(text.bytes + 1, text.length - 2);
+}
+
 json_t *gp_predicates_to_json(const gp_graph *graph, const gp_link_counts *links, bool crossing) {
   json_t *iris = json_array();
-  for (uint32_t p = 0; links && p < graph->predicate_count; p++) {
-    const gp_text text = gp_term_text(&graph->terms, graph->predicate_terms[p]);
+  for (uint32_t p = 0; links && p < graph->predicate_count; p++)
     if (links[p].links > 0 && (links[p].cut > 0) == crossing)
-      iris = append(iris, json_stringn(text.bytes + 1, text.length - 2));
-  }
+      iris = append(iris, iri_of(graph, graph->predicate_terms[p]));
   return iris;
 }
 
@@ -33,9 +36,14 @@ json_t *gp_guarantee_to_json(const gp_graph *graph, const gp_placement *placemen
   json_t *hops = json_array();
   for (uint32_t hop = 0; placement->owners && hop < guarantee->hop_count; hop++)
     hops = append(hops, json_string(directions[guarantee->hops[hop] - GP_FORWARD]));
-  return json_pack("{sb so so so}", "owners", placement->owners != NULL, "attach", attach, "hops",
-                   hops, "internal_predicates",
-                   gp_predicates_to_json(graph, placement->predicate_links, false));
+  json_t *classes = json_array();
+  for (uint32_t i = 0; i < placement->merged_class_count; i++)
+    classes = append(classes, iri_of(graph, placement->merged_classes[i]));
+  return json_pack("{sb so so so sb so sb}", "owners", placement->owners != NULL, "attach", attach,
+                   "hops", hops, "internal_predicates",
+                   gp_predicates_to_json(graph, placement->predicate_links, false), "closure",
+                   guarantee->closure, "merged_classes", classes, "whole_chains",
+                   guarantee->whole_chains);
 }
 
 static int word_at(const char *const *words, const json_t *array, size_t index) {
@@ -74,6 +82,9 @@ const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guar
   *guarantee = (gp_stated_guarantee){
       .has_owners = json_is_true(owners),
       .internal_predicates = json_object_get(json, "internal_predicates"),
+      .merged_classes = json_object_get(json, "merged_classes"),
+      .around = {.closure = json_is_true(json_object_get(json, "closure")),
+                 .whole_chains = json_is_true(json_object_get(json, "whole_chains"))},
   };
   if (!json_is_boolean(owners))
     return "guarantee.owners";
@@ -84,5 +95,10 @@ const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guar
     return "guarantee.hops";
   if (!is_array_of_strings(guarantee->internal_predicates))
     return "guarantee.internal_predicates";
+  if (guarantee->has_owners ? guarantee->around.whole_chains : guarantee->around.closure)
+    return guarantee->has_owners ? "guarantee.whole_chains" : "guarantee.closure";
+  if (!is_array_of_strings(guarantee->merged_classes) ||
+      (json_array_size(guarantee->merged_classes) > 0 && !guarantee->around.closure))
+    return "guarantee.merged_classes";
   return NULL;
 }

@@ -9,9 +9,9 @@
 
 typedef struct {
   bool has_owners;
-  gp_guarantee around; /* without owners, only `attach` has a meaning */
-  /* An array of strings, borrowed from the manifest: IRIs without their angle brackets. */
-  const json_t *internal_predicates;
+  gp_guarantee around; /* without owners, only `attach` and `whole_chains` have a meaning */
+  /* Arrays of strings, borrowed from the manifest: IRIs without their angle brackets. */
+  const json_t *internal_predicates, *merged_classes;
 } gp_stated_guarantee;
 
 /* These two return a new reference, or NULL when out of memory. */

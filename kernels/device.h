@@ -66,6 +66,24 @@ typedef struct {
   uint64_t moved;  /* vertices that the last round moved */
 } gp_partition_state;
 
+/* ---- Sparse products ---- */
+
+/* A directed graph, which is also a square matrix with a 1 for each arc. */
+typedef struct {
+  uint32_t vertex_count;
+  uint64_t arc_count;
+  const uint64_t *offsets;
+  const uint32_t *targets;
+} gp_arcs;
+
+/* A back end's state for multiplying by one matrix. */
+typedef struct gp_product gp_product;
+
+/* A sum of squares, as the sums of their four 32-bit limbs, lowest first. */
+typedef struct {
+  uint64_t limbs[4];
+} gp_squares;
+
 /* ---- The table ---- */
 
 typedef struct gp_device gp_device;
@@ -126,6 +144,14 @@ typedef struct {
                          const uint64_t *weights, uint32_t vertex_count, uint32_t *roots,
                          uint64_t *sums);
 
+  /* The vector `x` holds whole numbers whose products sum to less than 2^53, so every sum is exact
+   * in any order. `product_begin` fills it with `start`; `multiply` computes y = matrix * x, and
+   * `rescale` sets x = base + floor(y * factor). */
+  gp_product *(*product_begin)(gp_device *device, const gp_arcs *matrix, double start, double *x);
+  void (*multiply)(gp_device *device, gp_product *product, gp_squares *squares_of_y);
+  void (*rescale)(gp_device *device, gp_product *product, double factor, double base);
+  void (*product_end)(gp_device *device, gp_product *product);
+
   /* counts[2p] = the links with predicate p; counts[2p + 1] = those between different owners. */
   void (*count_links)(gp_device *device, const gp_device_triples *triples, const uint32_t *owners,
                       uint64_t *counts);
@@ -138,6 +164,10 @@ typedef struct {
    * GP_FORWARD, and next[s] |= reached[o] if it has GP_REVERSE. */
   void (*hop)(gp_device *device, const gp_device_triples *triples, unsigned direction,
               const uint64_t *reached, uint64_t *next);
+  /* As forward hops in place until nothing changes, in time that does not grow with the depth. */
+  void (*close_forward)(gp_device *device, const gp_device_triples *triples, uint64_t *masks);
+  /* masks |= more. */
+  void (*join_masks)(gp_device *device, uint64_t *masks, const uint64_t *more, uint32_t term_count);
   /* Writes a bitmap of the triples for each of the first `part_count` mask bits, one after another,
    * each of triple_count / 64 + 1 words. An attribute is in the parts of attributes[s]; a link in
    * those of forward[s] | reverse[o], where either array may be NULL. */

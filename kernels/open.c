@@ -150,7 +150,7 @@ uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices,
   const uint64_t resident = 9 * terms + 8 * triples;
   const uint64_t partitioning =
       4 * terms + hierarchy_bytes(vertices, arcs) + 96 * vertices + 25 * arcs + 16ULL * k;
-  const uint64_t expansion = 52 * terms + (k < 64 ? k : 64) * (triples / 8 + 8);
+  const uint64_t expansion = 72 * terms + triples / 8 + (k < 64 ? k : 64) * (triples / 8 + 8);
   return SMALL_ARRAYS_BYTES + resident + (partitioning > expansion ? partitioning : expansion);
 }
 

@@ -12,8 +12,12 @@
 static const gp_method methods[] = {
     {"brgp", "the fewest links cut, by multilevel label propagation", 1, GP_BOTH, .place = gp_brgp},
     {"mpc", "the fewest properties with a cut link", 1, GP_BOTH, .place = gp_mpc},
+    {"path", "all that a vertex reaches, with classes merged", 1, GP_FORWARD, .place = gp_path},
     {"mpc-exact", "mpc by exhaustive search, for few properties", 1, GP_BOTH,
      .place = gp_mpc_exact},
+    {"path-bm", "path, merging vertex by vertex", 1, GP_FORWARD, .place = gp_path_bm},
+    {"path-ax", "path over enumerated paths, for small graphs", .place = gp_path_ax},
+    {"path-hash", "path, with no merging", 1, GP_FORWARD, .place = gp_path_hash},
     {"hash", "baseline: each vertex by the hash of its name", 1, GP_FORWARD, .place = gp_by_hash},
     {"property", "baseline: all triples of a property together", .place = gp_by_property},
     {"random", "baseline: each triple anywhere", .place = gp_at_random},

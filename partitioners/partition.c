@@ -69,6 +69,17 @@ static gpart_status prepare(gp_job *job, gp_device_scope *on_device) {
   return gp_status(job->ctx);
 }
 
+static void warn_of_one_big_closure(const gp_job *job) {
+  const gp_placement *placement = job->placement;
+  const double largest = placement->metrics.stored_imbalance * placement->metrics.replication;
+  if (gp_has_merged_vertices(&placement->guarantee) && job->graph->triple_count > 0 &&
+      largest > 1.5 && largest > placement->part_count / 2.0)
+    gp_warn(job->ctx,
+            "a part stores %.0f%% of the graph, since so much can be reached from its vertices, as "
+            "in one big cycle; --algo mpc or brgp suits such a graph better",
+            100 * largest / placement->part_count);
+}
+
 gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph *graph,
                           const gp_partition_options *options, gp_placement *placement) {
   *placement = (gp_placement){0};
@@ -86,8 +97,10 @@ gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph 
   gp_phase_end(ctx);
 
   gp_phase_begin(ctx, "replicate");
-  if (!gp_status(ctx) && !gp_replicate(&job))
+  if (!gp_status(ctx) && !gp_replicate(&job)) {
     gp_placement_measure(graph, options->balance, placement);
+    warn_of_one_big_closure(&job);
+  }
   gp_phase_end(ctx);
 
   const gpart_status status = gp_device_scope_close(&on_device);

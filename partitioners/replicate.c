@@ -9,6 +9,7 @@ typedef struct {
   /* What is owned, and what is reached after each hop but the last. A set of masks is reused once
    * it is neither the newest nor what the latest hop in either direction started from. */
   uint64_t *owned, *reached[3];
+  uint64_t *closed; /* what is reached forward at any distance */
   uint64_t *bitmaps, *host_bitmaps;
 } expansion;
 
@@ -27,6 +28,13 @@ static void mark_pass(gp_job *job, const expansion *e, uint32_t first_part, uint
       next++;
     device->ops->hop(device, &job->triples, guarantee->hops[hop], reached, *next);
     reached = *next;
+  }
+  if (guarantee->closure) {
+    device->ops->copy(device, e->closed, e->owned, job->triples.term_count * sizeof *e->closed);
+    device->ops->close_forward(device, &job->triples, e->closed);
+    if (forward && forward != e->owned)
+      device->ops->join_masks(device, e->closed, forward, job->triples.term_count);
+    forward = e->closed;
   }
   device->ops->mark_stored(device, &job->triples, forward ? forward : e->owned, forward, reverse,
                            part_count, e->bitmaps);
@@ -69,7 +77,7 @@ static gpart_status store_primaries(gp_job *job) {
 gpart_status gp_replicate(gp_job *job) {
   gp_placement *placement = job->placement;
   if (!placement->owners)
-    return store_primaries(job);
+    return placement->guarantee.whole_chains ? gp_status(job->ctx) : store_primaries(job);
   const uint32_t k = placement->part_count, terms = job->triples.term_count;
   const uint64_t words =
       (job->triples.triple_count / 64 + 1) * (k < PARTS_PER_PASS ? k : PARTS_PER_PASS);
@@ -83,6 +91,8 @@ gpart_status gp_replicate(gp_job *job) {
   };
   for (uint32_t i = 0; i < 3 && i + 1 < placement->guarantee.hop_count; i++)
     e.reached[i] = gp_device_alloc(&on_device, terms, sizeof(uint64_t));
+  if (placement->guarantee.closure)
+    e.closed = gp_device_alloc(&on_device, terms, sizeof(uint64_t));
   count_links(job, &on_device, e.owners);
   for (uint32_t first = 0; first < k && !gp_progress(job->ctx, first, k); first += PARTS_PER_PASS) {
     const uint32_t count = k - first < PARTS_PER_PASS ? k - first : PARTS_PER_PASS;

@@ -38,11 +38,13 @@ static json_t *graph_json(const gp_plan *plan) {
 
 static json_t *metrics_json(const gp_placement *placement) {
   const gp_metrics *metrics = &placement->metrics;
-  return json_pack("{so sf sf sf so}", "edge_cut",
-                   placement->owners ? count(metrics->edge_cut) : json_null(), "replication",
-                   metrics->replication, "imbalance", metrics->imbalance, "stored_imbalance",
-                   metrics->stored_imbalance, "crossing_properties",
-                   placement->owners ? count(metrics->crossing_properties) : json_null());
+  return json_pack(
+      "{so sf sf sf so so}", "edge_cut", placement->owners ? count(metrics->edge_cut) : json_null(),
+      "replication", metrics->replication, "imbalance", metrics->imbalance, "stored_imbalance",
+      metrics->stored_imbalance, "crossing_properties",
+      placement->owners ? count(metrics->crossing_properties) : json_null(), "merged_vertices",
+      gp_has_merged_vertices(&placement->guarantee) ? count(metrics->merged_vertices)
+                                                    : json_null());
 }
 
 static json_t *crossing_json(const gp_plan *plan) {

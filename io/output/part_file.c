@@ -99,6 +99,7 @@ static void put_text(gp_part_writer *writer, const uint32_t *ids, uint32_t count
 static void put_terms(gp_part_writer *writer) {
   const gp_terms *terms = &writer->plan->graph->terms;
   const uint32_t *owners = writer->plan->placement->owners;
+  const bool *merged = writer->plan->placement->merged;
   uint32_t ids[GP_BATCH];
   uint8_t flags[GP_BATCH];
   uint64_t ends[GP_BATCH], end = 0;
@@ -111,6 +112,7 @@ static void put_terms(gp_part_writer *writer) {
       end += text.length;
       ends[i] = end;
       flags[i] = owners && owners[ids[i]] == writer->part ? GP_TERM_OWNED : 0;
+      flags[i] |= flags[i] && merged && merged[ids[i]] ? GP_TERM_MERGED : 0;
     }
     put(writer, GP_TERM_IDS, ids, count * sizeof *ids);
     put(writer, GP_TERM_FLAGS, flags, count);

@@ -30,6 +30,9 @@ gpart_status gp_audit_parts(const gp_audit *audit,
 /* The term with this spelling, or GP_NONE. It needs gp_audit_terms(). */
 uint32_t gp_audit_find_term(const gp_audit *audit, gp_text text);
 
+/* The same for an IRI without its angle brackets. */
+uint32_t gp_audit_find_iri(const gp_audit *audit, const char *iri);
+
 /* HDF5 sees the same arrays as the layouts give, and the folder has no stray shard. */
 gpart_status gp_audit_files(gp_audit *audit);
 /* No two ids have one spelling. */
@@ -44,6 +47,10 @@ gpart_status gp_audit_shards(gp_audit *audit);
 gpart_status gp_audit_owners(gp_audit *audit);
 /* Each part stores what its hops reach, and no more. */
 gpart_status gp_audit_hops(gp_audit *audit);
+/* Just the vertices whose ancestors all share their owner are merged; likewise the classes. */
+gpart_status gp_audit_merged(gp_audit *audit);
+/* Every directed walk over links is whole in some part, if the guarantee says so. */
+gpart_status gp_audit_chains(gp_audit *audit);
 /* The edge cut, and the crossing and internal predicates. */
 gpart_status gp_audit_cut(gp_audit *audit);
 /* The sizes of the graph and the parts, and the ratios between them. */

@@ -27,10 +27,7 @@ static int compare_terms(const void *left, const void *right) {
 /* The tally of the predicate with this IRI, or NULL. */
 static tally *find_tally(const gp_audit *audit, tally *tallies, const char *iri) {
   const gp_graph *graph = &audit->all.graph;
-  char *spelling = gp_format(audit->ctx, "<%s>", iri);
-  const uint32_t term =
-      spelling ? gp_audit_find_term(audit, (gp_text){spelling, strlen(spelling)}) : GP_NONE;
-  gp_free(audit->ctx, spelling);
+  const uint32_t term = gp_audit_find_iri(audit, iri);
   const uint32_t *found =
       bsearch(&term, graph->predicate_terms, graph->predicate_count, sizeof term, compare_terms);
   return found ? &tallies[found - graph->predicate_terms] : NULL;

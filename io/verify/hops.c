@@ -11,7 +11,7 @@ typedef struct {
   const gp_audit *audit;
   const incoming *links;
   const gp_part_view *part;
-  bool *reached;   /* for each term; all false between parts */
+  bool *reached;   /* for each term */
   uint32_t *queue; /* the vertices reached */
   uint32_t count;
   bool *needed; /* for each of the part's rows */
@@ -81,14 +81,25 @@ static void step_in_reverse(search *self, uint32_t vertex) {
   }
 }
 
-static void expand(search *self) {
-  const gp_guarantee *guarantee = &self->audit->all.folder.guarantee.around;
+static void start_from_owned(search *self) {
   const gp_part_view *part = self->part;
+  while (self->count > 0)
+    self->reached[self->queue[--self->count]] = false;
   for (uint32_t i = 0; i < part->terms.count; i++)
     if (part->term_flags[i] & GP_TERM_OWNED) {
       reach(self, part->term_ids[i]);
       need_attributes(self, part->term_ids[i]);
     }
+}
+
+static void expand(search *self) {
+  const gp_guarantee *guarantee = &self->audit->all.folder.guarantee.around;
+  if (guarantee->closure) {
+    start_from_owned(self);
+    for (uint32_t i = 0; i < self->count; i++)
+      step_forward(self, self->queue[i]);
+  }
+  start_from_owned(self);
   uint32_t forward = 0, reverse = 0; /* the vertices that have made such a step already */
   for (uint32_t hop = 0; hop < guarantee->hop_count; hop++) {
     const uint32_t so_far = self->count;
@@ -110,8 +121,6 @@ static void check_part(search *self, const gp_part_view *part) {
     if (!self->needed[row] && !gp_status(ctx))
       gp_refute(self->audit, "part %u holds an extra triple, which its hops do not reach: %s",
                 part->index, gp_audit_quote(self->audit, gp_part_triple(part, row)).text);
-  while (self->count > 0)
-    self->reached[self->queue[--self->count]] = false;
   gp_free(ctx, self->needed);
 }
 

@@ -41,3 +41,11 @@ gpart_status gp_audit_terms(gp_audit *audit) {
   }
   return GPART_OK;
 }
+
+uint32_t gp_audit_find_iri(const gp_audit *audit, const char *iri) {
+  char *spelling = gp_format(audit->ctx, "<%s>", iri);
+  const uint32_t term =
+      spelling ? gp_audit_find_term(audit, (gp_text){spelling, strlen(spelling)}) : GP_NONE;
+  gp_free(audit->ctx, spelling);
+  return term;
+}

@@ -71,9 +71,15 @@ static const gp_device_ops operations = {
     .restore = gp_cpu_restore,
     .refinement_end = gp_cpu_refinement_end,
     .components = gp_cpu_components,
+    .product_begin = gp_cpu_product_begin,
+    .multiply = gp_cpu_multiply,
+    .rescale = gp_cpu_rescale,
+    .product_end = gp_cpu_product_end,
     .count_links = gp_cpu_count_links,
     .seed_masks = gp_cpu_seed_masks,
     .hop = gp_cpu_hop,
+    .close_forward = gp_cpu_close_forward,
+    .join_masks = gp_cpu_join_masks,
     .mark_stored = gp_cpu_mark_stored,
 };
 

@@ -83,6 +83,49 @@ void gp_cpu_hop(gp_device *device, const gp_device_triples *triples, unsigned di
   }
 }
 
+/* A term waits in the ring at most once, and returns to it only when it has gained a bit. */
+void gp_cpu_close_forward(gp_device *device, const gp_device_triples *triples, uint64_t *masks) {
+  if (gp_status(device->ctx))
+    return;
+  const uint64_t size = (uint64_t)triples->term_count + 1;
+  gp_scope scope = {.ctx = device->ctx};
+  uint32_t *ring = gp_scope_alloc(&scope, size, sizeof *ring);
+  bool *waiting = gp_scope_alloc(&scope, size, sizeof *waiting);
+  uint64_t head = 0, tail = 0;
+  for (uint32_t term = 0; ring && waiting && term < triples->term_count; term++) {
+    waiting[term] = (masks[term] != 0) & (triples->offsets[term + 1] > triples->offsets[term]);
+    ring[tail] = term;
+    tail += waiting[term];
+  }
+  for (const gp_link_rule rule = triples->rule; head != tail;
+       head = head + 1 < size ? head + 1 : 0) {
+    const uint32_t s = ring[head];
+    const uint64_t mask = masks[s];
+    waiting[s] = false;
+    for (uint64_t t = triples->offsets[s], end = triples->offsets[s + 1]; t < end; t++) {
+      const uint32_t object = triples->objects[t];
+      if (!gp_is_link(rule, triples->predicates[t], object) || !(mask & ~masks[object]))
+        continue;
+      masks[object] |= mask;
+      if (!waiting[object]) {
+        waiting[object] = true;
+        ring[tail] = object;
+        tail = tail + 1 < size ? tail + 1 : 0;
+      }
+    }
+  }
+  gp_scope_close(&scope);
+}
+
+void gp_cpu_join_masks(gp_device *device, uint64_t *masks, const uint64_t *more,
+                       uint32_t term_count) {
+  if (gp_status(device->ctx))
+    return;
+#pragma omp parallel for num_threads(gp_threads_for(device->ctx, term_count / 4))
+  for (uint32_t term = 0; term < term_count; term++)
+    masks[term] |= more[term];
+}
+
 typedef struct {
   const uint64_t *attributes, *forward, *reverse;
 } stored_masks;

@@ -34,12 +34,20 @@ uint64_t gp_cpu_components(gp_device *device, const uint32_t *edges, uint64_t ed
                            const uint64_t *weights, uint32_t vertex_count, uint32_t *roots,
                            uint64_t *sums);
 
+gp_product *gp_cpu_product_begin(gp_device *device, const gp_arcs *matrix, double start, double *x);
+void gp_cpu_multiply(gp_device *device, gp_product *product, gp_squares *squares_of_y);
+void gp_cpu_rescale(gp_device *device, gp_product *product, double factor, double base);
+void gp_cpu_product_end(gp_device *device, gp_product *product);
+
 void gp_cpu_count_links(gp_device *device, const gp_device_triples *triples, const uint32_t *owners,
                         uint64_t *counts);
 void gp_cpu_seed_masks(gp_device *device, const uint32_t *owners, uint32_t term_count,
                        uint32_t first_part, uint64_t *masks);
 void gp_cpu_hop(gp_device *device, const gp_device_triples *triples, unsigned direction,
                 const uint64_t *reached, uint64_t *next);
+void gp_cpu_close_forward(gp_device *device, const gp_device_triples *triples, uint64_t *masks);
+void gp_cpu_join_masks(gp_device *device, uint64_t *masks, const uint64_t *more,
+                       uint32_t term_count);
 void gp_cpu_mark_stored(gp_device *device, const gp_device_triples *triples,
                         const uint64_t *attributes, const uint64_t *forward,
                         const uint64_t *reverse, uint32_t part_count, uint64_t *bitmaps);

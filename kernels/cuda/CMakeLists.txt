@@ -1,4 +1,5 @@
-# The CUDA module, which gpart loads at run time. It needs nothing but the driver.
+# The CUDA module, which gpart loads at run time. It needs the driver, and cuSPARSE for the path
+# methods.
 
 # Memory pools, 128-bit integers in kernels and CUB's scan by key.
 if(CUDAToolkit_VERSION VERSION_LESS 11.6)
@@ -14,7 +15,10 @@ add_library(gpart-cuda MODULE ${sources})
 target_include_directories(gpart-cuda PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_options(gpart-cuda PRIVATE --extended-lambda -lineinfo
                                           -Xptxas=--warn-on-spills,--warn-on-local-memory-usage)
-target_link_options(gpart-cuda PRIVATE LINKER:--exclude-libs,ALL)
+# cuSPARSE is loaded when it is first needed, from the loader's path or else from this toolkit.
+target_link_options(gpart-cuda PRIVATE LINKER:--exclude-libs,ALL
+                    LINKER:--enable-new-dtags,-rpath,${CUDAToolkit_LIBRARY_DIR})
+target_link_libraries(gpart-cuda PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(
   gpart-cuda
   PROPERTIES CUDA_STANDARD 17

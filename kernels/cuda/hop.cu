@@ -30,4 +30,9 @@ void ops::hop(gp_device *device, const gp_device_triples *given, unsigned direct
   });
 }
 
+void ops::join_masks(gp_device *device, uint64_t *masks, const uint64_t *more,
+                     uint32_t term_count) {
+  for_each(enter(device), term_count, [=] __device__(uint64_t term) { masks[term] |= more[term]; });
+}
+
 } // namespace gp

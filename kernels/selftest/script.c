@@ -193,6 +193,10 @@ static void expand(gp_trial *trial, const gp_device_triples *triples, const uint
                              direction & GP_REVERSE ? masks[2] : NULL, k - first, bitmaps);
     gp_trial_result(trial, "mark_stored", bitmaps, bitmap_bytes);
   }
+  device->ops->close_forward(device, triples, masks[0]);
+  gp_trial_result(trial, "close_forward", masks[0], bytes);
+  device->ops->join_masks(device, masks[0], masks[GP_BOTH], triples->term_count);
+  gp_trial_result(trial, "join_masks", masks[0], bytes);
 }
 
 static void place(gp_trial *trial, const gp_sample *sample, const gp_device_triples *triples,
@@ -239,6 +243,21 @@ static void find_components(gp_trial *trial, const gp_sample *sample, const gp_c
   }
 }
 
+static void multiply(gp_trial *trial, const gp_csr *graph) {
+  gp_device *device = trial->device;
+  const gp_arcs matrix = {graph->vertex_count, graph->arc_count, graph->offsets, graph->targets};
+  double *x = gp_trial_array(trial, NULL, matrix.vertex_count * sizeof *x);
+  gp_product *product = device->ops->product_begin(device, &matrix, 123456789, x);
+  for (int round = 0; round < 2 && !failed(trial); round++) {
+    gp_squares squares;
+    device->ops->multiply(device, product, &squares);
+    gp_trial_value(trial, "multiply", &squares, sizeof squares);
+    device->ops->rescale(device, product, 0.37 / (matrix.vertex_count + 1), 5);
+    gp_trial_result(trial, "rescale", x, matrix.vertex_count * sizeof *x);
+  }
+  device->ops->product_end(device, product);
+}
+
 void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy) {
   const gp_device_triples triples = gp_trial_triples(trial, sample);
   const weighed_graph fine = build(trial, sample, &triples, heavy);
@@ -254,6 +273,7 @@ void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool hea
   refine(trial, &fine, k);
   refine(trial, &coarse, k < 3 ? k : 3);
   find_components(trial, sample, &fine.csr);
+  multiply(trial, &fine.csr);
   place(trial, sample, &triples, k);
 }
 

@@ -3,7 +3,6 @@
 #include "host/order.h"
 
 #include <math.h>
-#include <string.h>
 
 static double greatest_weight(const gp_csr *graph) {
   uint32_t most = 1;
@@ -56,8 +55,7 @@ gpart_status gp_density_peaks(gpart_context *ctx, const gp_csr *graph, uint32_t 
     }
     /* Eq. 13 as a distance, 1 - s. The similarity is relative to the vertex's strongest edge, or
      * one heavy edge anywhere would put every other vertex at a distance near 1. */
-    const double height = densities[v] * (1 - strongest_upward / (strongest + 1.0));
-    memcpy(&heights[v], &height, sizeof height); /* positive doubles order as their bits do */
+    heights[v] = gp_key_of_double(densities[v] * (1 - strongest_upward / (strongest + 1.0)));
   }
   const uint32_t *rising = gp_order_by(&scope, heights, n);
   for (uint32_t i = 0; rising && i < k; i++)

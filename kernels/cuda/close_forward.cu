@@ -1,0 +1,97 @@
+/* The forward closure, frontier by frontier. A frontier lists pieces of the rows whose masks grew,
+ * so that a hub's row is spread over many teams. While frontiers are small, one block runs them
+ * back to back without returning to the host, so a long chain costs no launch for each link. */
+#include "kernels/cuda/arcs.cuh"
+#include "kernels/cuda/ops.cuh"
+
+namespace gp {
+
+using Lanes = Team<8>;
+constexpr unsigned piece_size = 32 * Lanes::size;
+constexpr unsigned small_frontier = 4 * Lanes::per_block;
+
+struct Piece {
+  uint32_t term, index;
+};
+
+/* Round r reads the frontier r % 2, and writes the other. */
+struct Closure {
+  gp_device_triples triples;
+  uint64_t *masks;
+  uint32_t *listed; /* for each term, the last round that has it in its frontier */
+  Piece *even, *odd;
+  uint64_t *scalars; /* the two frontiers' sizes, and the round */
+
+  __device__ void push(uint32_t round, uint32_t subject, uint64_t triple) const {
+    const uint32_t object = triples.objects[triple];
+    if (!gp_is_link(triples.rule, triples.predicates[triple], object))
+      return;
+    const unsigned long long bits = __ldcg(as_atomic(&masks[subject]));
+    if ((bits & ~__ldcg(as_atomic(&masks[object]))) == 0)
+      return;
+    atomicOr(as_atomic(&masks[object]), bits);
+    const uint64_t pieces =
+        divide_up(triples.offsets[object + 1] - triples.offsets[object], piece_size);
+    if (pieces == 0 || atomicMax(&listed[object], round + 1) > round)
+      return;
+    Piece *next = (round % 2 ? even : odd) + atomic_add(&scalars[(round + 1) % 2], pieces);
+    for (uint32_t i = 0; i < pieces; i++)
+      next[i] = {object, i};
+  }
+
+  __device__ void run(uint32_t round, uint64_t count) const {
+    for (uint64_t i = Lanes::first(); i < count; i += Lanes::stride()) {
+      const Piece piece = (round % 2 ? odd : even)[i];
+      const uint64_t begin = triples.offsets[piece.term] + uint64_t{piece.index} * piece_size;
+      const uint64_t end = least(begin + piece_size, triples.offsets[piece.term + 1]);
+      for (uint64_t triple = begin + Lanes::rank(); triple < end; triple += Lanes::size)
+        push(round, piece.term, triple);
+    }
+  }
+};
+
+static GP_KERNEL void large_round_kernel(Closure closure, uint32_t round, uint64_t count) {
+  closure.run(round, count);
+}
+
+/* One block. It follows `round`, and stops before the first frontier that is empty or large. */
+static GP_KERNEL void small_rounds_kernel(Closure closure, uint32_t round) {
+  for (;;) {
+    if (threadIdx.x == 0) {
+      __stcg(as_atomic(&closure.scalars[round % 2]), 0ULL);
+      closure.scalars[2] = round + 1;
+    }
+    const uint64_t count = __ldcg(as_atomic(&closure.scalars[++round % 2]));
+    if (count == 0 || count > small_frontier)
+      return;
+    __syncthreads();
+    closure.run(round, count);
+    __syncthreads();
+  }
+}
+
+void ops::close_forward(gp_device *device, const gp_device_triples *triples, uint64_t *masks) {
+  Gpu &gpu = enter(device);
+  Scope scope(gpu);
+  const uint64_t most_pieces = triples->term_count + triples->triple_count / piece_size;
+  const Closure closure = {*triples,
+                           masks,
+                           scope.filled<uint32_t>(triples->term_count, 0),
+                           scope.array<Piece>(most_pieces),
+                           scope.array<Piece>(most_pieces),
+                           zeroed_scalars(gpu)};
+  for_each_arc(gpu, rows_of(*triples), [=] __device__(uint32_t subject, uint64_t triple) {
+    closure.push(0, subject, triple);
+  });
+  for (uint32_t round = 0;;) {
+    launch<Block>(gpu, 1, small_rounds_kernel, closure, round);
+    const Scalars scalars = read_scalars(gpu);
+    round = static_cast<uint32_t>(scalars.at[2]);
+    const uint64_t count = scalars.at[round % 2];
+    if (count == 0)
+      return;
+    launch<Lanes>(gpu, count, large_round_kernel, closure, round, count);
+  }
+}
+
+} // namespace gp
