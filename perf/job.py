@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from perf.harness import Bench, print_table
 
-METHODS = ["brgp", "mpc"]
+METHODS = ["brgp", "mpc", "path", "shape", "schema"]
 
 
 def rows(bench: Bench) -> Iterator[list[object]]:

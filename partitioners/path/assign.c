@@ -8,6 +8,9 @@
 /* Past this many bits for remembering who stores which shared vertex, those are left uncounted. */
 #define MOST_BITS ((uint64_t)1 << 32)
 
+/* Among parts that store as much, the one with fewer starts is the lighter. */
+enum { TIE_BITS = 24 };
+
 typedef struct {
   const gp_job *job;
   gp_arcs out;
@@ -84,6 +87,7 @@ static void deal(assignment *a, gp_scope *scope, const gp_merger *merger, uint32
     uint64_t added = a->own_triples[group];
     for (uint32_t v = a->first[group]; v != 0 && a->stored; v = a->next[v - 1])
       added += pull_in(a, v - 1, part);
+    added = (added << TIE_BITS) + merger->groups[group].size;
     gp_heap_set(&lightest, part, lightest.entries[1].key - (int64_t)added);
     parts[group] = part;
   }

@@ -19,19 +19,20 @@ gpart_status gp_invert_lists(gp_scope *scope, const gp_lists *lists, uint32_t co
   return GPART_OK;
 }
 
-/* The components that each component has a link to. */
+/* The components that each component has a link to, once for each vertex that they are entered by.
+ */
 static gpart_status condense(gp_scope *scope, const gp_digraph *g, gp_lists *children) {
   const uint32_t n = g->out.vertex_count;
   uint32_t *seen = gp_scope_zeroed(scope, n, sizeof *seen), count = 0;
   *children = (gp_lists){n, gp_scope_zeroed(scope, (size_t)n + 1, sizeof(uint32_t)),
                          gp_scope_alloc(scope, g->out.arc_count + 1, sizeof(uint32_t))};
   for (uint32_t c = 0; c < n && !gp_status(scope->ctx); children->offsets[++c] = count) {
-    seen[c] = c + 1;
     for (uint32_t v = c; v != GP_NONE && g->component[c] == c; v = g->next_member[v])
       for (uint64_t a = g->out.offsets[v]; a < g->out.offsets[v + 1]; a++) {
-        const uint32_t child = children->items[count] = g->component[g->out.targets[a]];
-        count += seen[child] != c + 1;
-        seen[child] = c + 1;
+        const uint32_t entry = g->out.targets[a];
+        children->items[count] = g->component[entry];
+        count += g->component[entry] != c && seen[entry] != c + 1;
+        seen[entry] = c + 1;
       }
   }
   return gp_status(scope->ctx);

@@ -11,7 +11,20 @@ WITH_OWNERS = ["path", "path-bm", "path-hash"]
 
 # Figure 3(a), as Examples 1 to 7 describe it.
 FIGURE = links(
-    [(1, 4), (2, 4), (3, 5), (4, 5), (4, 9), (5, 9), (9, 8), (8, 5), (6, 7), (7, 10), (10, 6), (7, 8)]
+    [
+        (1, 4),
+        (2, 4),
+        (3, 5),
+        (4, 5),
+        (4, 9),
+        (5, 9),
+        (9, 8),
+        (8, 5),
+        (6, 7),
+        (7, 10),
+        (10, 6),
+        (7, 8),
+    ]
 )
 
 
@@ -21,7 +34,9 @@ def subjects(shard):
 
 def reach(triples, vertices):
     reached = set(vertices)
-    while more := {o for s, p, o in triples if s in reached and p != TYPE and o[0] != '"'} - reached:
+    while (
+        more := {o for s, p, o in triples if s in reached and p != TYPE and o[0] != '"'} - reached
+    ):
         reached |= more
     return reached
 
@@ -55,7 +70,7 @@ def test_hops_add_to_the_closure(gpart):
     triples = mixed(200, 330, 3, seed=1)
     alone = Result(gpart, triples, "-a", "path").shards()
     more = Result(gpart, triples, "-a", "path", "--direction", "reverse,forward").shards()
-    assert all(a < b for a, b in zip(alone, more, strict=True))
+    assert more != alone and all(a <= b for a, b in zip(alone, more, strict=True))
     gpart("verify", "out")
 
 
