@@ -192,6 +192,20 @@ static bool parse_decay(gpart_context *ctx, const gp_option_row *row, const char
          refuse(ctx, row, text, "a number above 0 and at most 1, or 'degree'");
 }
 
+static bool parse_hierarchy(gpart_context *ctx, const gp_option_row *row, const char *text,
+                            void *field) {
+  uint64_t level = 0;
+  if (strcmp(text, "auto") == 0)
+    *(int *)field = GP_HIERARCHY_AUTO;
+  else if (strcmp(text, "off") == 0)
+    *(int *)field = GP_HIERARCHY_OFF;
+  else if (read_whole(text, 1, GP_MAX_HIERARCHY, &level))
+    *(int *)field = (int)level;
+  else
+    return refuse(ctx, row, text, "auto, off or a level from 1 to %d", GP_MAX_HIERARCHY);
+  return true;
+}
+
 static json_t *describe_switch(const gp_option_row *row, const void *field) {
   (void)row;
   return json_boolean(*(const bool *)field);
@@ -243,6 +257,12 @@ static json_t *describe_decay(const gp_option_row *row, const void *field) {
   return *(const double *)field > 0 ? describe_number(row, field) : json_string("degree");
 }
 
+static json_t *describe_hierarchy(const gp_option_row *row, const void *field) {
+  (void)row;
+  const int level = *(const int *)field;
+  return level > 0 ? json_integer(level) : json_string(level == GP_HIERARCHY_OFF ? "off" : "auto");
+}
+
 const gp_option_type gp_option_switch = {parse_switch, describe_switch};
 const gp_option_type gp_option_count = {parse_count, describe_count};
 const gp_option_type gp_option_seed = {parse_seed, describe_seed};
@@ -256,3 +276,4 @@ const gp_option_type gp_option_device = {parse_device, NULL}; /* no result depen
 const gp_option_type gp_option_attach = {parse_attach, describe_attach};
 const gp_option_type gp_option_directions = {parse_directions, describe_directions};
 const gp_option_type gp_option_decay = {parse_decay, describe_decay};
+const gp_option_type gp_option_hierarchy = {parse_hierarchy, describe_hierarchy};

@@ -61,6 +61,7 @@ extern const gp_option_type gp_option_device;     /* int */
 extern const gp_option_type gp_option_attach;     /* unsigned */
 extern const gp_option_type gp_option_directions; /* gp_partition_options */
 extern const gp_option_type gp_option_decay;      /* double */
+extern const gp_option_type gp_option_hierarchy;  /* int */
 
 /* Whether the option was set, even to its default. */
 bool gp_option_is_set(const gpart_options *options, const char *name);

@@ -75,11 +75,40 @@ static void print_storage(const json_t *manifest) {
          json_number_value(json_object_get(metrics, "stored_imbalance")));
 }
 
+static void print_hierarchy(const json_t *manifest) {
+  const uint64_t level = cli_integer(manifest, "hierarchy_level");
+  if (level)
+    printf("Hierarchy    level %s of the URIs\n", cli_count(level).text);
+  else
+    puts("Hierarchy    off: each vertex by the hash of its name");
+}
+
+static void print_schema(const json_t *schema) {
+  const json_t *clusters = json_object_get(schema, "clusters");
+  const json_t *fusion = json_object_get(schema, "fusion");
+  uint64_t segment_count = 0, fused = 0;
+  for (size_t c = 0; c < json_array_size(clusters); c++) {
+    const json_t *segments = json_object_get(json_array_get(clusters, c), "segments");
+    const bool is_fusion = json_is_integer(fusion) && (size_t)json_integer_value(fusion) == c;
+    segment_count += json_array_size(segments);
+    for (size_t i = 0; is_fusion && i < json_array_size(segments); i++)
+      fused += cli_integer(json_array_get(segments, i), "subjects");
+  }
+  printf("Schema       %s in %s, %s in the fusion partition\n",
+         cli_counted(json_array_size(clusters), "cluster", "clusters").text,
+         cli_counted(segment_count, "segment", "segments").text,
+         cli_counted(fused, "subject", "subjects").text);
+}
+
 static void summarise(const cli_job *job, const json_t *manifest) {
   const json_t *graph = json_object_get(manifest, "graph");
   print_graph(graph);
   printf("Method       %s, %s\n", cli_string(manifest, "algo"),
          cli_counted(cli_integer(manifest, "k"), "part", "parts").text);
+  if (strcmp(cli_string(manifest, "algo"), "shape") == 0)
+    print_hierarchy(manifest);
+  if (json_is_object(json_object_get(manifest, "schema")))
+    print_schema(json_object_get(manifest, "schema"));
   printf("Device       %s\n", cli_string(manifest, "device"));
   print_cut(json_object_get(manifest, "metrics"), cli_integer(graph, "links"));
   const bool minimised = strncmp(cli_string(manifest, "algo"), "mpc", 3) == 0;

@@ -5,6 +5,7 @@
 #include "host/model.h"
 
 enum { GP_DEVICE_AUTO = -1, GP_DEVICE_CPU = -2 };
+enum { GP_HIERARCHY_AUTO = -1, GP_HIERARCHY_OFF = 0, GP_MAX_HIERARCHY = 16 };
 
 typedef enum { GP_BALANCE_TRIPLES, GP_BALANCE_VERTICES, GP_BALANCE_STORED } gp_balance;
 typedef enum { GP_COMPRESS_NONE, GP_COMPRESS_GZIP, GP_COMPRESS_ZSTD } gp_compression;
@@ -26,6 +27,10 @@ typedef struct {
   uint32_t merge_classes; /* 0: all, and then what is left vertex by vertex */
   bool partial_classes;
 } gp_path_options;
+  double jaccard;            /* the paper's epsilon */
+  uint32_t least_population; /* 0: by the number of subjects */
+  uint32_t segment_size;     /* in triples; 0: by the size of a part */
+} gp_schema_options;
 
 typedef struct {
   const char *algo;
@@ -40,6 +45,8 @@ typedef struct {
   uint64_t seed;
   gp_brgp_options brgp;
   gp_path_options path;
+  int hierarchy; /* a level, GP_HIERARCHY_AUTO or GP_HIERARCHY_OFF */
+  gp_schema_options schema;
 } gp_partition_options;
 
 typedef struct {

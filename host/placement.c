@@ -64,5 +64,6 @@ void gp_placement_free(gpart_context *ctx, gp_placement *placement) {
   gp_free(ctx, placement->merged_classes);
   gp_free(ctx, placement->primary_parts);
   gp_free(ctx, placement->predicate_links);
+  gp_schema_index_free(ctx, &placement->schema);
   *placement = (gp_placement){0};
 }

@@ -2,6 +2,7 @@
 #ifndef GPART_HOST_PLACEMENT_H
 #define GPART_HOST_PLACEMENT_H
 
+#include "host/schema_index.h"
 #include "host/triple_set.h"
 #include "host/vertices.h"
 
@@ -54,6 +55,8 @@ typedef struct {
   uint32_t *merged_classes, merged_class_count;
   gp_guarantee guarantee;
   gp_metrics metrics;
+  uint32_t hierarchy_level; /* of the URI prefixes that chose the owners, or 0 */
+  gp_schema_index schema;
 } gp_placement;
 
 /* The part that holds the primary copy of a triple: its subject's owner, unless it is a link and

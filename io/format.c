@@ -24,6 +24,7 @@ gp_layout gp_part_schema_init(gp_part_schema *schema) {
                  [GP_TERM_TEXT] = {.name = "term_text", .width = 1},
                  [GP_MEMBERSHIP_TRIPLES] = {.name = "membership_triples", .width = 8},
                  [GP_MEMBERSHIP_GRAPHS] = {.name = "membership_graphs", .width = 4},
+                 [GP_TERM_SEGMENTS] = {.name = "term_segments", .width = 4},
                  [GP_LAYOUT] = {.name = "layout", .width = 8}},
       .part = {.name = "part"},
   };

@@ -47,6 +47,7 @@ static bool lengths_agree(const gp_array *arrays) {
   return arrays[GP_PREDICATES].count == triples && arrays[GP_OBJECTS].count == triples &&
          arrays[GP_TRIPLE_FLAGS].count == triples && terms < GP_NONE &&
          arrays[GP_TERM_FLAGS].count == terms && arrays[GP_TERM_OFFSETS].count == terms + 1 &&
+         (arrays[GP_TERM_SEGMENTS].count == 0 || arrays[GP_TERM_SEGMENTS].count == terms) &&
          arrays[GP_MEMBERSHIP_TRIPLES].count == arrays[GP_MEMBERSHIP_GRAPHS].count;
 }
 
@@ -73,6 +74,7 @@ static const char *find_arrays(gp_part_view *view) {
       (gp_terms){(uint32_t)arrays[GP_TERM_IDS].count, data[GP_TERM_OFFSETS], data[GP_TERM_TEXT]};
   view->term_ids = data[GP_TERM_IDS];
   view->term_flags = data[GP_TERM_FLAGS];
+  view->term_segments = arrays[GP_TERM_SEGMENTS].count ? data[GP_TERM_SEGMENTS] : NULL;
   view->membership_count = arrays[GP_MEMBERSHIP_TRIPLES].count;
   view->membership_triples = data[GP_MEMBERSHIP_TRIPLES];
   view->membership_graphs = data[GP_MEMBERSHIP_GRAPHS];

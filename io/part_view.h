@@ -24,6 +24,7 @@ typedef struct {
   gp_terms terms;           /* numbered within the part */
   const uint32_t *term_ids; /* their global ids, ascending */
   const uint8_t *term_flags;
+  const uint32_t *term_segments; /* of the owned subjects, else GP_NONE; NULL without a schema */
 
   uint64_t membership_count;
   const uint64_t *membership_triples; /* rows of this part */

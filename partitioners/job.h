@@ -35,6 +35,8 @@ gpart_status gp_path(gp_job *job);
 gpart_status gp_path_bm(gp_job *job);
 gpart_status gp_path_hash(gp_job *job);
 gpart_status gp_path_ax(gp_job *job);
+gpart_status gp_shape(gp_job *job);
+gpart_status gp_schema(gp_job *job);
 gpart_status gp_by_hash(gp_job *job);
 gpart_status gp_by_property(gp_job *job);
 gpart_status gp_at_random(gp_job *job);

@@ -4,6 +4,7 @@
 
 #include "host/phase.h"
 #include "io/guarantee.h"
+#include "io/schema.h"
 
 #include <inttypes.h>
 
@@ -123,6 +124,9 @@ json_t *gp_manifest_build(const gp_outcome *outcome, const gp_plan *plan) {
       {"metrics", metrics_json(placement)},
       {"crossing_predicates", crossing_json(plan)},
       {"guarantee", gp_guarantee_to_json(outcome->graph, placement)},
+      {"hierarchy_level",
+       placement->hierarchy_level ? count(placement->hierarchy_level) : json_null()},
+      {"schema", gp_schema_to_json(outcome->graph, &placement->schema)},
       {"shards", shards_json(plan->shards)},
       {"parts", parts_json(plan)},
       {"peak_bytes", peak_json(outcome)},

@@ -96,6 +96,15 @@ static void put_text(gp_part_writer *writer, const uint32_t *ids, uint32_t count
   }
 }
 
+static void put_segments(gp_part_writer *writer, const uint32_t *ids, uint32_t count) {
+  const gp_placement *placement = writer->plan->placement;
+  uint32_t segments[GP_BATCH];
+  for (uint32_t i = 0; i < count; i++)
+    segments[i] =
+        placement->owners[ids[i]] == writer->part ? placement->schema.segment_of[ids[i]] : GP_NONE;
+  put(writer, GP_TERM_SEGMENTS, segments, count * sizeof *segments);
+}
+
 static void put_terms(gp_part_writer *writer) {
   const gp_terms *terms = &writer->plan->graph->terms;
   const uint32_t *owners = writer->plan->placement->owners;
@@ -118,6 +127,8 @@ static void put_terms(gp_part_writer *writer) {
     put(writer, GP_TERM_FLAGS, flags, count);
     put(writer, GP_TERM_OFFSETS, ends, count * sizeof *ends);
     put_text(writer, ids, count);
+    if (writer->plan->placement->schema.segment_of)
+      put_segments(writer, ids, count);
   }
 }
 

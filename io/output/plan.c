@@ -105,6 +105,7 @@ gp_layout gp_plan_layout(const gp_plan *plan, uint32_t part, gp_part_schema *sch
   arrays[GP_TERM_OFFSETS].count = sizes->terms + 1;
   arrays[GP_TERM_TEXT].count = sizes->text_bytes;
   arrays[GP_MEMBERSHIP_TRIPLES].count = arrays[GP_MEMBERSHIP_GRAPHS].count = sizes->memberships;
+  arrays[GP_TERM_SEGMENTS].count = plan->placement->schema.segment_of ? sizes->terms : 0;
   arrays[GP_LAYOUT].count = sizeof(gp_part_layout) / sizeof(uint64_t);
   return layout;
 }

@@ -55,6 +55,8 @@ gpart_status gp_audit_chains(gp_audit *audit);
 gpart_status gp_audit_cut(gp_audit *audit);
 /* The sizes of the graph and the parts, and the ratios between them. */
 gpart_status gp_audit_sizes(gp_audit *audit);
+/* Each subject is in a segment of its owner, and the inverted lists are exact. */
+gpart_status gp_audit_schema(gp_audit *audit);
 
 /* Fails unless `object`, which is at `place` in the manifest, has this count under `key`. */
 gpart_status gp_audit_count(const gp_audit *audit, const json_t *object, const char *place,
