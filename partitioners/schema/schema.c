@@ -1,5 +1,5 @@
-/* Schema clustering: subjects with like predicate sets form a cluster, which is spread over the
- * parts in segments. docs/methods.md names the paper whose sections are cited in this folder. */
+/* Schema clustering: "Efficient SPARQL Query Evaluation In a Database Cluster" (Du, Bian, Chen,
+ * Du). Subjects with like predicate sets form a cluster, which is spread over the parts. */
 #include "host/order.h"
 #include "partitioners/schema/steps.h"
 
