@@ -27,6 +27,8 @@ typedef struct {
   uint32_t merge_classes; /* 0: all, and then what is left vertex by vertex */
   bool partial_classes;
 } gp_path_options;
+
+typedef struct {
   double jaccard;            /* the paper's epsilon */
   uint32_t least_population; /* 0: by the number of subjects */
   uint32_t segment_size;     /* in triples; 0: by the size of a part */

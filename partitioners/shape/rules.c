@@ -18,7 +18,7 @@ bool gp_level_fits(const gp_prefix_group *groups, uint32_t count, gp_shape_bound
 }
 
 bool gp_level_is_local(uint64_t inside, uint64_t links) {
-  return inside > 0 && 4 * inside >= links;
+  return inside > 0 && 10 * inside >= links;
 }
 
 typedef struct {
@@ -66,6 +66,30 @@ static bool pack(gpart_context *ctx, gp_prefix_group *groups, uint32_t count,
   return !gp_scope_close(&scope) && fits;
 }
 
+static uint32_t splittable_above(const gp_prefix_group *groups, uint32_t count, uint64_t weight) {
+  uint32_t found = 0;
+  for (uint32_t g = 0; g < count; g++)
+    found += groups[g].weight > weight && !gp_key_stands_alone(groups[g].key);
+  return found;
+}
+
+/* A few split groups often fill the gaps between the others. Each round splits one more than all
+ * before it, which bounds the rounds. The result is from `low` to just under `high`. */
+static uint64_t next_to_split(const gp_prefix_group *groups, uint32_t count, uint64_t low,
+                              uint64_t high) {
+  uint32_t wanted = 1;
+  for (uint32_t g = 0; g < count; g++)
+    wanted += groups[g].weight == 0;
+  while (high - low > 1) {
+    const uint64_t middle = low + (high - low) / 2;
+    if (splittable_above(groups, count, middle) >= wanted)
+      low = middle;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 uint64_t gp_place_groups(gpart_context *ctx, gp_prefix_group *groups, uint32_t count,
                          gp_shape_bounds bounds) {
   uint64_t heaviest = 0; /* of those that can be split */
@@ -74,7 +98,8 @@ uint64_t gp_place_groups(gpart_context *ctx, gp_prefix_group *groups, uint32_t c
       heaviest = groups[g].weight;
   if (heaviest > bounds.limit)
     return bounds.limit;
-  if (pack(ctx, groups, count, bounds) || heaviest <= bounds.limit / GRAINS)
+  const uint64_t unsplit = bounds.limit / GRAINS + 1;
+  if (pack(ctx, groups, count, bounds) || heaviest <= unsplit)
     return 0;
-  return heaviest * 3 / 4; /* a geometric fall bounds the rounds */
+  return next_to_split(groups, count, unsplit, heaviest);
 }
