@@ -22,7 +22,7 @@ include(cmake/Cuda.cmake)
 # The layers, each of which includes only from those before it. The program links them statically,
 # so that it starts at once.
 add_library(gpart_core STATIC)
-foreach(layer host kernels io partitioners api)
+foreach(layer host kernels io query partitioners api)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/kernels/cuda/[^/]*$")
   target_sources(gpart_core PRIVATE ${sources})

@@ -1,5 +1,6 @@
 #include "host/context.h"
 
+#include "host/phase.h"
 #include "host/threads.h"
 
 #include <errno.h>
@@ -25,6 +26,9 @@ void gp_context_reset(gpart_context *ctx) {
 gpart_status gp_status(gpart_context *ctx) {
   if (ctx->cancelled && ctx->status == GPART_OK)
     return gp_fail(ctx, GPART_CANCELLED, "cancelled");
+  if (ctx->deadline > 0 && ctx->status == GPART_OK && gp_now() > ctx->deadline)
+    return gp_fail(ctx, GPART_NO_RESOURCE, "stopped after the %g seconds that --timeout allows",
+                   ctx->timeout);
   return (gpart_status)ctx->status;
 }
 

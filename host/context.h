@@ -35,7 +35,9 @@ struct gpart_context {
 
   atomic_size_t bytes, peak_bytes;
   atomic_size_t allocations;
-  size_t failing_allocation; /* the allocation with this number, from 1, fails; 0 for none */
+  size_t memory_base, memory_limit; /* `bytes` may exceed the first by the second; 0 for no limit */
+  double timeout, deadline;         /* the second is a time of gp_now(), or 0 for none */
+  size_t failing_allocation;        /* the allocation with this number, from 1, fails; 0 for none */
 
   gp_phase phases[GP_MAX_PHASES];
   int phase_count, current_phase, untimed_depth;
@@ -46,7 +48,8 @@ void gp_context_destroy(gpart_context *ctx);
 /* Forgets the last failure. Every API call starts with this. */
 void gp_context_reset(gpart_context *ctx);
 
-/* The first failure so far, a cancellation included. Cheap, and safe from any thread. */
+/* The first failure so far, a cancellation or a missed deadline included. Cheap, and safe from any
+ * thread. */
 gpart_status gp_status(gpart_context *ctx);
 /* Records a failure unless there is one already, and returns the recorded status. Thread-safe.
  * The message is for the user: lower case, no final full stop, the cause and then the remedy. */

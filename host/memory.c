@@ -1,10 +1,13 @@
 #include "host/memory.h"
 
+#include "host/cgroup.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #define HUGE_PAGE ((size_t)2 << 20)
 
@@ -59,6 +62,12 @@ static void *allocate(gpart_context *ctx, header *old, size_t count, size_t size
   const bool possible = !__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 &&
                         ++ctx->allocations != ctx->failing_allocation;
   bytes += sizeof(header);
+  if (possible && ctx->memory_limit &&
+      ctx->bytes + bytes - old_bytes > ctx->memory_base + ctx->memory_limit) {
+    gp_fail(ctx, GPART_NO_RESOURCE, "stopped at the memory limit of %.1f MB; --max-memory sets it",
+            (double)ctx->memory_limit / 1e6);
+    return NULL;
+  }
   header *block = possible ? obtain(old, bytes, zeroed) : NULL;
   if (!block) {
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory: needed %.1f MB more, with %.1f MB in use",
@@ -96,7 +105,8 @@ void gp_free(gpart_context *ctx, const void *block) {
 char *gp_format(gpart_context *ctx, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  char probe[1];
+  const size_t bytes = (size_t)vsnprintf(probe, sizeof probe, format, arguments) + 1;
   va_end(arguments);
   char *text = gp_alloc(ctx, bytes, 1);
   if (text) {
@@ -151,4 +161,10 @@ gpart_status gp_scope_close(gp_scope *scope) {
 uint64_t gp_peak_resident_bytes(void) {
   struct rusage usage;
   return getrusage(RUSAGE_SELF, &usage) == 0 ? (uint64_t)usage.ru_maxrss * 1024 : 0;
+}
+
+uint64_t gp_usable_memory(void) {
+  const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  const double limit = gp_cgroup_memory("");
+  return (uint64_t)(limit < machine ? limit : machine);
 }

@@ -32,6 +32,9 @@ void *gp_scope_adopt(gp_scope *scope, void *block);
 /* Frees the blocks, and returns gp_status(). The scope can be used again. */
 gpart_status gp_scope_close(gp_scope *scope);
 
+/* The memory of the machine, or the limit of the control group if that is lower. */
+uint64_t gp_usable_memory(void);
+
 /* The most memory that this process has had resident. */
 uint64_t gp_peak_resident_bytes(void);
 

@@ -58,4 +58,22 @@ typedef struct {
   gp_compression compression;
 } gp_write_options;
 
+/* The default is a table on a terminal; elsewhere TSV, or N-Triples for a graph. */
+typedef enum {
+  GP_RESULTS_DEFAULT,
+  GP_RESULTS_TABLE,
+  GP_RESULTS_CSV,
+  GP_RESULTS_TSV,
+  GP_RESULTS_JSON,
+  GP_RESULTS_XML,
+  GP_RESULTS_NTRIPLES
+} gp_result_format;
+
+typedef struct {
+  gp_result_format format;
+  bool explain, analyse;
+  double timeout;      /* seconds; 0 for none */
+  uint64_t max_memory; /* bytes; 0 for the default */
+} gp_query_options;
+
 #endif

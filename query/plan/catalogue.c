@@ -1,0 +1,71 @@
+#include "query/plan/catalogue.h"
+
+#include "host/term_set.h"
+
+#include <math.h>
+
+/* Sets the flag at `offset` in the facts of each constant whose IRI is in the list. */
+static void mark_listed(const gp_term_set *iris, const json_t *list, gp_facts *facts,
+                        size_t offset) {
+  for (size_t i = 0; i < json_array_size(list); i++) {
+    const json_t *iri = json_array_get(list, i);
+    const uint32_t found =
+        gp_term_set_find(iris, (gp_text){json_string_value(iri), json_string_length(iri)});
+    if (found != GP_NONE)
+      *((bool *)&facts[iris->entries[found].value] + offset) = true;
+  }
+}
+
+gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environment,
+                               const gp_store *store, gp_catalogue *catalogue) {
+  const gp_folder *folder = gp_store_folder(store);
+  const gp_query *query = environment->query;
+  gp_facts *facts = gp_scope_zeroed(scope, query->constant_count, sizeof *facts);
+  *catalogue = (gp_catalogue){environment, store, folder->part_count,
+                              .knowledge = {folder->guarantee.around, facts}};
+  gp_term_set iris = {.text.ctx = scope->ctx};
+  for (uint32_t c = 0; c < query->constant_count && !gp_status(scope->ctx); c++) {
+    const gp_text text = query->constants[c];
+    const gp_predicate_counts counts = gp_store_counts(store, environment->constants[c]);
+    facts[c] = (gp_facts){.literal = *text.bytes == '"',
+                          .type = gp_text_equal(text, gp_text_of(GP_RDF_TYPE)),
+                          .internal = counts.triples == 0,
+                          .no_literals = counts.literals == 0,
+                          .only_literals = counts.literals == counts.triples,
+                          .merged = gp_store_is_merged(store, environment->constants[c])};
+    const uint32_t iri = *text.bytes == '<'
+                             ? gp_term_set_add(&iris, (gp_text){text.bytes + 1, text.length - 2})
+                             : GP_NONE;
+    if (iri != GP_NONE)
+      iris.entries[iri].value = c;
+  }
+  if (!gp_status(scope->ctx) && iris.count > 0) {
+    mark_listed(&iris, folder->guarantee.internal_predicates, facts, offsetof(gp_facts, internal));
+    mark_listed(&iris, folder->guarantee.merged_classes, facts, offsetof(gp_facts, merged_class));
+  }
+  gp_term_set_free(&iris);
+  return gp_status(scope->ctx) ? gp_status(scope->ctx)
+                               : gp_schema_read(folder, scope, &catalogue->schema);
+}
+
+gpart_status gp_measure_pattern(gp_scope *scope, const gp_catalogue *catalogue,
+                                const gp_pattern *pattern, gp_pattern_statistics *statistics) {
+  enum { TYPICAL_PREDICATES = 10 };
+  uint32_t terms[3], matching_parts = 0;
+  for (int c = 0; c < 3; c++)
+    terms[c] = pattern->at[c].is_variable ? GP_NONE
+                                          : catalogue->environment->constants[pattern->at[c].index];
+  const gp_predicate_counts counts = gp_store_counts(catalogue->store, terms[GP_P]);
+  *statistics =
+      (gp_pattern_statistics){.distinct = {fmax(1, (double)counts.subjects), TYPICAL_PREDICATES,
+                                           fmax(1, (double)counts.objects)},
+                              .parts = gp_scope_alloc(scope, catalogue->part_count, sizeof(bool))};
+  for (uint32_t part = 0; statistics->parts && part < catalogue->part_count; part++) {
+    const uint64_t count = gp_store_match(catalogue->store, part, terms).count;
+    statistics->parts[part] = count > 0;
+    statistics->extent.size += (double)count;
+    if (count > 0)
+      statistics->extent.only_part = matching_parts++ ? GP_NONE : part;
+  }
+  return gp_status(scope->ctx);
+}

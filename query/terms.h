@@ -1,0 +1,20 @@
+/* The terms that one query sees: those of the store under their global ids, and those that the
+ * query names or computes, under higher ids. Two terms are the same just if their ids are.
+ * Thread-safe. */
+#ifndef GPART_QUERY_TERMS_H
+#define GPART_QUERY_TERMS_H
+
+#include "query/store/store.h"
+
+typedef struct gp_query_terms gp_query_terms;
+
+/* NULL when out of memory. `store` may be NULL. */
+gp_query_terms *gp_query_terms_new(gpart_context *ctx, const gp_store *store);
+void gp_query_terms_free(gp_query_terms *terms);
+
+/* The id of a canonical spelling, which is copied if it is new. GP_NONE on failure. */
+uint32_t gp_query_term(gp_query_terms *terms, gp_text spelling);
+/* It stays valid as long as the terms do, and takes no lock. */
+gp_text gp_query_text(const gp_query_terms *terms, uint32_t term);
+
+#endif
