@@ -13,8 +13,10 @@ typedef struct {
   uint64_t solutions, sent, next_described;
 } graph;
 
-static char kind_of(const graph *g, uint32_t term) {
-  return term == GP_NONE ? '\0' : *gp_query_text(g->execution->environment->terms, term).bytes;
+static int kind_of(const graph *g, uint32_t term) {
+  return term == GP_NONE
+             ? 0
+             : (unsigned char)*gp_query_text(g->execution->environment->terms, term).bytes;
 }
 
 static bool send_new(graph *g) {
@@ -49,7 +51,7 @@ static bool construct(void *self, const gp_table *rows) {
       uint32_t triple[3];
       for (int c = 0; c < 3; c++)
         triple[c] = instantiate(g, environment->query->template_patterns[i].at[c], rows, row);
-      const char subject = kind_of(g, triple[GP_S]);
+      const int subject = kind_of(g, triple[GP_S]);
       if ((subject == '<' || subject == '_') && kind_of(g, triple[GP_P]) == '<' &&
           triple[GP_O] != GP_NONE)
         gp_row_set_add(environment->ctx, &g->triples, triple);

@@ -65,9 +65,9 @@ template <class Object> cusparseStatus_t destroy_sparse(Object *object) {
   return object ? CUSPARSE_STATUS_SUCCESS : CUSPARSE_STATUS_INVALID_VALUE;
 }
 
-constexpr auto &cusparseDestroy = destroy_sparse<SparseHandle>;
-constexpr auto &cusparseDestroySpMat = destroy_sparse<SparseMatrix>;
-constexpr auto &cusparseDestroyDnVec = destroy_sparse<DenseVector>;
+inline constexpr auto &cusparseDestroy = destroy_sparse<SparseHandle>;
+inline constexpr auto &cusparseDestroySpMat = destroy_sparse<SparseMatrix>;
+inline constexpr auto &cusparseDestroyDnVec = destroy_sparse<DenseVector>;
 
 inline cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t *matrix, int64_t rows,
                                           int64_t columns, int64_t entries, void *offsets,
