@@ -24,11 +24,19 @@ class Runner:
     def __init__(self, gpart, method):
         self.gpart, self.method, self.folders = gpart, method, {}
 
+    def readable(self, path):
+        """RDF/XML is converted, since reading it is an optional feature."""
+        if path.suffix != ".rdf":
+            return path
+        converted = self.gpart.cwd / f"{path.stem}.nt"
+        ox.serialize(ox.parse(path=path, base_iri=path.as_uri()), converted, ox.RdfFormat.N_TRIPLES)
+        return converted
+
     def folder(self, data):
         if data not in self.folders:
             name = f"parts{len(self.folders)}"
             options = ["-a", self.method, "-k", 3, "-j", 1, "--device", "cpu", "--no-shards"]
-            self.gpart(*(data or ["-"]), *options, "-o", name)
+            self.gpart(*([*map(self.readable, data)] or ["-"]), *options, "-o", name)
             self.folders[data] = name
         return self.folders[data]
 
