@@ -1,5 +1,7 @@
 #include "io/format.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 const char *const gp_manifest_balances[] = {"triples", "vertices", "stored", NULL};
@@ -44,4 +46,36 @@ gp_name gp_shard_name(gp_shard_format format, uint32_t part) {
   snprintf(name.text, sizeof name.text, "part-%04u.%s%s", part, format.quads ? "nq" : "nt",
            suffixes[format.compression]);
   return name;
+}
+
+#define INDEX_PREFIX "index-"
+#define INDEX_DRAFT_PREFIX ".index-draft-"
+
+gp_name gp_index_name(uint32_t first, uint32_t stride) {
+  gp_name name = {"index.bin"};
+  if (stride > 1)
+    snprintf(name.text, sizeof name.text, INDEX_PREFIX "%04u-%04u.bin", first, stride);
+  return name;
+}
+
+gp_name gp_index_draft_name(uint64_t unique) {
+  gp_name name;
+  snprintf(name.text, sizeof name.text, INDEX_DRAFT_PREFIX "%016" PRIx64, unique);
+  return name;
+}
+
+bool gp_is_index_name(const char *name) {
+  uint32_t first = 0, stride = 1;
+  if (strncmp(name, INDEX_PREFIX, strlen(INDEX_PREFIX)) == 0) {
+    char *end = NULL;
+    first = (uint32_t)strtoul(name + strlen(INDEX_PREFIX), &end, 10);
+    stride = *end ? (uint32_t)strtoul(end + 1, NULL, 10) : 0;
+  }
+  return first < stride && strcmp(name, gp_index_name(first, stride).text) == 0;
+}
+
+bool gp_is_index_draft_name(const char *name) {
+  const size_t prefix = strlen(INDEX_DRAFT_PREFIX);
+  return strncmp(name, INDEX_DRAFT_PREFIX, prefix) == 0 &&
+         strcmp(name, gp_index_draft_name(strtoull(name + prefix, NULL, 16)).text) == 0;
 }

@@ -61,6 +61,13 @@ typedef struct {
 gp_name gp_part_file_name(uint32_t part);
 gp_name gp_shard_name(gp_shard_format format, uint32_t part);
 
+/* The index that queries keep for the parts whose number modulo `stride` is `first`, and the
+ * hidden name under which one is written. */
+gp_name gp_index_name(uint32_t first, uint32_t stride);
+gp_name gp_index_draft_name(uint64_t unique);
+bool gp_is_index_name(const char *name);
+bool gp_is_index_draft_name(const char *name);
+
 /* The manifest's words for each gp_balance and gp_compression, and then NULL. */
 extern const char *const gp_manifest_balances[];
 extern const char *const gp_manifest_compressions[];

@@ -15,7 +15,8 @@ static bool is_output_name(const char *name) {
   static const char *const suffixes[] = {".h5", ".nt",    ".nt.gz",  ".nt.zst",
                                          ".nq", ".nq.gz", ".nq.zst", NULL};
   const size_t prefix = strlen("part-"), digits = 4;
-  return strcmp(name, GP_MANIFEST_NAME) == 0 ||
+  return strcmp(name, GP_MANIFEST_NAME) == 0 || gp_is_index_name(name) ||
+         gp_is_index_draft_name(name) ||
          (strncmp(name, "part-", prefix) == 0 && strspn(name + prefix, "0123456789") == digits &&
           gp_word_index(suffixes, name + prefix + digits) >= 0);
 }

@@ -14,7 +14,11 @@ void gp_query_terms_free(gp_query_terms *terms);
 
 /* The id of a canonical spelling, which is copied if it is new. GP_NONE on failure. */
 uint32_t gp_query_term(gp_query_terms *terms, gp_text spelling);
-/* It stays valid as long as the terms do, and takes no lock. */
+/* It stays valid as long as the terms do, and takes no lock. It always has the outline of a term:
+ * <...>, _:..., "...", "..."@... or "..."^^<...>. For an id or a spelling that a damaged file made
+ * up, the context fails and the text is a stand-in. */
 gp_text gp_query_text(const gp_query_terms *terms, uint32_t term);
+/* The same for many terms, whose cache misses overlap. GP_NONE gives NULL `bytes`. */
+void gp_query_texts(const gp_query_terms *terms, const uint32_t *ids, size_t count, gp_text *texts);
 
 #endif
