@@ -104,6 +104,11 @@ static void add_union(gp_builder *b, gp_chain *chain, const gp_node *node) {
   left.at_start = right.at_start = step->drives;
   gp_add_node(b, &left, node->left);
   gp_add_node(b, &right, node->right);
+  /* A side with no steps would give its one solution in every morsel. */
+  if (left.at_start)
+    gp_add_step(b, &left, GP_STEP_PASS);
+  if (right.at_start)
+    gp_add_step(b, &right, GP_STEP_PASS);
   *left.end = *right.end = gp_add_step(b, chain, GP_STEP_PASS);
   chain->possible = left.possible;
   gp_put_all(&chain->possible, &right.possible);

@@ -76,6 +76,11 @@ def test_the_output_is_the_same_at_any_thread_count(query, text):
     assert all(other == one for other in others)
 
 
+def test_an_empty_side_of_a_union_gives_one_row_however_the_work_is_split(query):
+    lines = query("SELECT ?a ?c { {} UNION { ?a ?p ?b . ?b ?q ?c } UNION {} }").stdout.splitlines()
+    assert lines.count("\t") == 2
+
+
 def plan_of(gpart, text):
     return json.loads(gpart("query", "out", "-e", text, "--explain", "--json").stdout)["plan"]
 
