@@ -22,6 +22,10 @@ static const char *export_formats(size_t index) {
   return WORD_AT(index, "metis", "owners");
 }
 
+static const char *result_formats(size_t index) {
+  return WORD_AT(index, "auto", "table", "csv", "tsv", "json", "xml", "ntriples");
+}
+
 /* clang-format off */
 const gp_option_row gp_option_rows[] = {
   {{"algo", 'a', "METHOD", "brgp", "The partitioning method"},
@@ -30,6 +34,18 @@ const gp_option_row gp_option_rows[] = {
    "partition", &gp_option_count, FIELD(partition.parts), 1, GP_MAX_PARTS, .recorded = true},
   {{"format", 0, "FORMAT", NULL, "What to write"},
    "export", &gp_option_enum, FIELD(export_format), .choice = export_formats},
+
+  {{"execute", 'e', "TEXT", NULL, "The query itself, in place of a file"},
+   "query", &gp_option_text, .offset = FIELD(query_text)},
+  {{"format", 0, "FORMAT", "auto", "How to write the answer"},
+   "query", &gp_option_enum, FIELD(query.format), .choice = result_formats},
+  {{"explain", 0, NULL, NULL, "Print the plan in place of the answer; with -v, run and measure it"},
+   "query", &gp_option_switch, .offset = FIELD(query.explain)},
+  {{"timeout", 0, "SECONDS", NULL, "Stop the query after this time (default, or 0: never)"},
+   "query", &gp_option_number, FIELD(query.timeout), .least = 0, .most = 1e9},
+  {{"max-memory", 0, "SIZE", NULL,
+    "Stop the query if it needs more than this, such as 2G (default: 3/4 of the memory)"},
+   "query", &gp_option_size, .offset = FIELD(query.max_memory)},
 
   {{"output", 'o', "DIR", "gpart-out", "The output folder"},
    "partition", &gp_option_text, .offset = FIELD(write.output)},
@@ -51,7 +67,7 @@ const gp_option_row gp_option_rows[] = {
   {{"device", 0, "DEVICE", "auto", "The device to test: a CUDA ordinal, cpu, or auto for each GPU"},
    "devices", &gp_option_device, .offset = FIELD(partition.device)},
   {{"threads", 'j', "N", NULL, "The number of threads (default: the CPUs that the job may use)"},
-   "partition stage verify export devices", &gp_option_count, FIELD(threads),
+   "partition stage verify export devices query", &gp_option_count, FIELD(threads),
    .least = 1, .most = GP_MAX_THREADS},
 
   {{"imbalance", 0, "SHARE", "0.03", "How far above the mean a part may be"},
@@ -100,12 +116,12 @@ const gp_option_row gp_option_rows[] = {
    .recorded = true},
 
   {{"base", 0, "IRI", NULL, "The base of relative IRIs (default: each file's own address)"},
-   "partition stage verify", &gp_option_iri, FIELD(read.base), .recorded = true},
+   "partition stage verify query", &gp_option_iri, FIELD(read.base), .recorded = true},
   {{"syntax", 0, "SYNTAX", NULL, "ntriples, nquads, turtle or trig (default: told from the input)"},
    "partition stage verify", &gp_option_syntax, FIELD(read.syntax), .recorded = true},
 
   {{"json", 0, NULL, NULL, "Print the result as JSON"},
-   .commands = "partition stage verify devices"},
+   .commands = "partition stage query verify devices"},
   {.option = {"quiet", 'q', NULL, NULL, "Print no summary, notes or progress"}},
   {.option = {"verbose", 'v', NULL, NULL, "Print details, and the time of every phase"}},
   {.option = {"help", 'h', NULL, NULL, "Print this help"}},

@@ -76,10 +76,29 @@ static bool parse_number(gpart_context *ctx, const gp_option_row *row, const cha
          refuse(ctx, row, text, "a number from %g to %g", row->least, row->most);
 }
 
+/* As in sort and Slurm, K, M, G and T are powers of 1024. A B or iB may follow them. */
+static bool parse_size(gpart_context *ctx, const gp_option_row *row, const char *text,
+                       void *field) {
+  static const char units[] = "KMGT";
+  char number[32];
+  const size_t digits = strspn(text, "0123456789.");
+  snprintf(number, sizeof number, "%.*s", (int)digits, text);
+  const char *rest = text + digits;
+  const char *unit = *rest ? strchr(units, toupper((unsigned char)*rest)) : NULL;
+  const double scale = (double)(UINT64_C(1) << (unit ? 10 * (unit - units + 1) : 0));
+  rest += unit != NULL;
+  double amount = 0;
+  if (digits >= sizeof number || !read_number(number, 1 / scale, 0x1p60 / scale, &amount) ||
+      (*rest && strcasecmp(rest, "B") != 0 && !(unit && strcasecmp(rest, "iB") == 0)))
+    return refuse(ctx, row, text, "a size such as 500M or 2G");
+  *(uint64_t *)field = (uint64_t)(amount * scale);
+  return true;
+}
+
 static bool parse_text(gpart_context *ctx, const gp_option_row *row, const char *text,
                        void *field) {
   *(const char **)field = text;
-  return text[0] || refuse(ctx, row, text, "a name");
+  return text[0] || refuse(ctx, row, text, row->option.short_name == 'e' ? "a query" : "a name");
 }
 
 static bool is_absolute_iri(const char *text) {
@@ -267,6 +286,7 @@ const gp_option_type gp_option_switch = {parse_switch, describe_switch};
 const gp_option_type gp_option_count = {parse_count, describe_count};
 const gp_option_type gp_option_seed = {parse_seed, describe_seed};
 const gp_option_type gp_option_number = {parse_number, describe_number};
+const gp_option_type gp_option_size = {parse_size, NULL};
 const gp_option_type gp_option_text = {parse_text, describe_string};
 const gp_option_type gp_option_iri = {parse_iri, describe_string};
 const gp_option_type gp_option_syntax = {parse_syntax, describe_string};

@@ -13,6 +13,8 @@ typedef struct {
   gp_read_options read;
   gp_partition_options partition;
   gp_write_options write;
+  gp_query_options query;
+  const char *query_text; /* read by the command line */
   gp_export_format export_format;
   const char *file; /* the output of a command that writes one file */
   uint32_t threads; /* 0: the context's */
@@ -52,6 +54,7 @@ extern const gp_option_type gp_option_switch;     /* bool */
 extern const gp_option_type gp_option_count;      /* uint32_t, from `least` to `most` */
 extern const gp_option_type gp_option_seed;       /* uint64_t */
 extern const gp_option_type gp_option_number;     /* double, from `least` to `most` */
+extern const gp_option_type gp_option_size;       /* uint64_t: bytes, above 0 */
 extern const gp_option_type gp_option_text;       /* const char *, not empty */
 extern const gp_option_type gp_option_iri;        /* const char * */
 extern const gp_option_type gp_option_syntax;     /* const char * */

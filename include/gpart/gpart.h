@@ -97,8 +97,9 @@ GPART_API const char *gpart_option_choice(const gpart_option *option, size_t ind
 
 typedef struct gpart_options gpart_options;
 
-/* The defaults. `command` decides which names can be set: "partition", "stage", "verify", "export",
- * "generate" or "devices". Each function below takes from the options what concerns it. */
+/* The defaults. `command` decides which names can be set: "partition", "stage", "query", "verify",
+ * "export", "generate" or "devices". Each function below takes from the options what concerns it.
+ */
 GPART_API gpart_status gpart_options_new(gpart_context *context, const char *command,
                                          gpart_options **options);
 GPART_API void gpart_options_free(gpart_options *options);
@@ -138,6 +139,18 @@ GPART_API gpart_status gpart_stage(gpart_context *context, const char *const *in
 GPART_API gpart_status gpart_verify(gpart_context *context, const char *folder,
                                     const char *const *inputs, size_t input_count,
                                     const gpart_options *options, gpart_report **report);
+/* Answers the SPARQL query of `length` bytes over an output folder, and writes the answer to
+ * `stream`, which it flushes. `name`, which may be NULL, stands for the query in messages. The
+ * report has the plan and what it cost. With the option `explain` nothing is written, and the query
+ * is run only if `verbose` is set too. After a failure, what was written is not a whole answer. */
+GPART_API gpart_status gpart_query(gpart_context *context, const char *folder, const char *text,
+                                   size_t length, const char *name, const gpart_options *options,
+                                   FILE *stream, gpart_report **report);
+/* The same for the query in a file, whose address is then the default base, or "-" for standard
+ * input. */
+GPART_API gpart_status gpart_query_file(gpart_context *context, const char *folder,
+                                        const char *path, const gpart_options *options,
+                                        FILE *stream, gpart_report **report);
 /* Writes an output folder or a staged file in `format`. Like the next function, it writes to the
  * file `output` if that option is set, and else to `stream`, which it flushes. */
 GPART_API gpart_status gpart_export(gpart_context *context, const char *source,

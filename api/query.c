@@ -1,0 +1,87 @@
+#include "query/query.h"
+
+#include "api/call.h"
+#include "host/iri.h"
+#include "host/phase.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+static json_t *answer(gpart_context *ctx, const char *folder, gp_text text, const char *name,
+                      const char *base, const gpart_options *options, FILE *stream) {
+  gp_query_options how = options->settings.query;
+  how.analyse = gpart_options_get(options, "verbose") != NULL;
+  if (!how.explain && gpart_options_get(options, "json")) {
+    if (how.format != GP_RESULTS_DEFAULT && how.format != GP_RESULTS_JSON)
+      gp_fail(ctx, GPART_BAD_USAGE, "--json contradicts --format %s",
+              gpart_options_get(options, "format"));
+    how.format = GP_RESULTS_JSON;
+  }
+  gp_query query;
+  json_t *report = NULL;
+  gp_phase_begin(ctx, "parse");
+  const gpart_status parsed = gp_query_parse(ctx, text, name, base, &query);
+  gp_phase_end(ctx);
+  if (parsed == GPART_OK)
+    gp_query_answer(ctx, folder, &query, &how, stream, &report);
+  gp_query_free(&query);
+  return report;
+}
+
+gpart_status gpart_query(gpart_context *context, const char *folder, const char *text,
+                         size_t length, const char *name, const gpart_options *options,
+                         FILE *stream, gpart_report **report) {
+  const gp_call call = gp_call_begin(context, options);
+  json_t *content = answer(context, folder, (gp_text){text, length}, name ? name : "query",
+                           options->settings.read.base, options, stream);
+  gp_call_report(call, content, report);
+  return gp_call_end(call);
+}
+
+/* Stops once there is more than the parser takes, since a stream may never end. */
+static void read_text(int descriptor, const char *name, gp_buffer *text) {
+  while (text->length <= GP_MOST_QUERY_BYTES && !gp_status(text->ctx) &&
+         gp_buffer_reserve(text, 4096)) {
+    const ssize_t got = read(descriptor, text->bytes + text->length, text->capacity - text->length);
+    if (got == 0)
+      return;
+    if (got > 0)
+      text->length += (size_t)got;
+    else if (errno != EINTR)
+      gp_fail_errno(text->ctx, "cannot read %s", name);
+  }
+}
+
+static void read_file(const char *path, gp_buffer *text) {
+  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) {
+    if (!gp_status(text->ctx))
+      gp_fail_errno(text->ctx, "cannot open %s", path);
+    return;
+  }
+  read_text(descriptor, path, text);
+  close(descriptor);
+}
+
+gpart_status gpart_query_file(gpart_context *context, const char *folder, const char *path,
+                              const gpart_options *options, FILE *stream, gpart_report **report) {
+  const gp_call call = gp_call_begin(context, options);
+  const bool piped = strcmp(path, "-") == 0;
+  const char *name = piped ? "standard input" : path, *base = options->settings.read.base;
+  gp_buffer text = {.ctx = context}, address = {.ctx = context};
+  if (piped)
+    read_text(STDIN_FILENO, name, &text);
+  else
+    read_file(path, &text);
+  if (!base && !piped && !gp_status(context) && !gp_iri_of_path(&address, path) &&
+      gp_buffer_add(&address, "", 1))
+    base = address.bytes;
+  json_t *content = NULL;
+  if (!gp_status(context))
+    content = answer(context, folder, gp_buffer_text(&text), name, base, options, stream);
+  gp_buffer_free(&text);
+  gp_buffer_free(&address);
+  gp_call_report(call, content, report);
+  return gp_call_end(call);
+}
