@@ -34,6 +34,9 @@ function(gpart_load_at_run_time name module)
 endfunction()
 
 gpart_load_at_run_time(HDF5 hdf5 REQUIRED)
+gpart_load_at_run_time(PCRE2 libpcre2-8 REQUIRED)
+gpart_load_at_run_time(UTF8PROC libutf8proc REQUIRED)
+gpart_load_at_run_time(MD libmd REQUIRED)
 
 if(GPART_METIS)
   find_path(METIS_INCLUDE_DIR metis.h)
