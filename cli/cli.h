@@ -40,7 +40,7 @@ struct cli_command {
   gpart_status (*run)(cli_job *job);
 };
 
-extern const cli_command cli_partition, cli_stage, cli_verify, cli_export, cli_generate,
+extern const cli_command cli_partition, cli_stage, cli_query, cli_verify, cli_export, cli_generate,
     cli_devices;
 
 /* ---- commands.c ---- */
@@ -102,6 +102,12 @@ uint64_t cli_integer(const json_t *object, const char *key);
 const char *cli_string(const json_t *object, const char *key);
 /* The lines for a report's `seconds` and `peak_bytes`, with the tree of phases for -v. */
 void cli_print_costs(const cli_job *job, const json_t *report);
+
+/* ---- plan.c ---- */
+
+void cli_print_plan(const json_t *report);
+/* The rows and times of a query that has run. */
+void cli_print_query_figures(FILE *stream, const json_t *report);
 
 /* ---- bars.c ---- */
 
