@@ -11,6 +11,8 @@ from w3c_sparql import read_cases, read_expected
 
 METHODS = ["brgp", "mpc", "path", "shape", "schema"]
 FORMATS = {".srj": "json", ".tsv": "tsv", ".csv": "csv"}
+# These expected results spell a number of the data in another way than the data does.
+RESPELT = {"csvtsv03.tsv", "cast-decimal.srx"}
 
 
 @pytest.fixture(scope="module")
@@ -75,10 +77,9 @@ def read_csv(data):
 
 
 def comparable(case, rows):
-    # TSV may abbreviate a number, and the suite respells a double in doing so.
-    is_tsv, computed = case.result.suffix == ".tsv", case.computed
+    respelt, computed = case.result.name in RESPELT, case.computed
     rows = [
-        {name: by_value(t) if is_tsv or name in computed else t for name, t in row.items()}
+        {name: by_value(t) if respelt or name in computed else t for name, t in row.items()}
         for row in rows
     ]
     if case.duplicates_are_free:
