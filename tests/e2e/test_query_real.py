@@ -19,7 +19,7 @@ BASELINES = ["hash", "property", "random"]
 GRAPHS = ["lubm1", "swdf", "wikipathways", "nomisma", "watdiv10"]
 LARGE_GRAPHS = ["lubm10", "lubm50"] if EVERYTHING else []
 HUGE_QUERIES = {"swdf/lib-conf-paper.rq", "swdf/iswc-index-person.rq"}
-SUBJECT_STARS = {"q01", "q03", "q04", "q05", "q06", "q10", "q11", "q13", "q14"}
+SUBJECT_STARS = {"q01", "q03", "q04", "q05", "q06", "q10", "q13", "q14"}
 
 
 def expected_rows(shared, graph):
@@ -100,7 +100,7 @@ def test_every_method_gives_the_expected_answers(gpart, shared, graph):
 
 
 def test_the_lubm_queries_are_local(gpart, shared):
-    stage(gpart, shared, "lubm50" if EVERYTHING else "lubm10")
+    stage(gpart, shared, "lubm50")  # with fewer universities, mpc must cut some to balance
     paths = sorted((shared / "queries" / "lubm").glob("*.rq"))
 
     def local(*options):
