@@ -53,7 +53,7 @@ typedef struct gp_probe {
 
 typedef enum {
   GP_STEP_ASK_PARTS, /* runs the rest in each part that the subquery asks */
-  GP_STEP_SCAN,      /* matches one pattern in the part at hand */
+  GP_STEP_SCAN,      /* matches one pattern in the part at hand; `memory` is its number */
   GP_STEP_MATCHED,   /* ends a subquery */
   GP_STEP_PROBE,     /* joins with a relation */
   GP_STEP_PATH,
@@ -98,7 +98,7 @@ typedef struct {
   gp_probe *probes;
   gp_subquery *subqueries;
   gp_exists_chain *exists;
-  uint32_t subquery_count, memory_count;
+  uint32_t subquery_count, scan_count, memory_count;
 
   bool local;
   uint32_t joins_between_parts;

@@ -55,6 +55,7 @@ static void add_steps(gp_builder *b, gp_chain *chain, const gp_measured *bgp,
     const gp_pattern *pattern = &subquery->patterns[i];
     gp_step *scan = gp_add_step(b, chain, GP_STEP_SCAN);
     scan->subquery = subquery;
+    scan->memory = b->plan->scan_count++;
     scan->drives = drives && i == 0;
     for (int position = 0; position < 3; position++)
       scan->slots[position] = gp_slot_of(b->query, pattern->at[position]);

@@ -106,6 +106,7 @@ static gpart_status start_worker(pipeline *p, gp_scope *scope, gp_worker *w) {
       gp_scope_alloc(scope, execution->plan->memory_count + CACHE_LINE, sizeof(uint32_t)),
       gp_scope_alloc(scope, execution->plan->subquery_count + CACHE_LINE, sizeof(uint32_t)),
       gp_scope_zeroed(scope, execution->plan->subquery_count + CACHE_LINE, sizeof(gp_traffic)),
+      gp_scope_zeroed(scope, execution->plan->scan_count + 2, sizeof(gp_lookup)),
       .emitted = p->relation->input,
       .flush = flush,
       .should_stop = should_stop,

@@ -14,7 +14,7 @@ static bool ask_part(gp_worker *w, const gp_step *step, uint32_t part) {
 }
 
 /* The morsels are dealt to the parts in order, and those of one part are its slices. */
-static bool drive_parts(gp_worker *w, const gp_step *step) {
+__attribute__((noinline)) static bool drive_parts(gp_worker *w, const gp_step *step) {
   const gp_subquery *subquery = step->subquery;
   const uint64_t slices = w->morsel.count / subquery->part_count + 1;
   const gp_run pieces = share_of(&w->morsel, slices * subquery->part_count);
@@ -53,13 +53,41 @@ static bool owns_root(const gp_worker *w, const gp_subquery *subquery, uint32_t 
   return !subquery->segments || (segment < subquery->segment_count && subquery->segments[segment]);
 }
 
-static bool scan(gp_worker *w, const gp_step *step) {
+static inline const gp_matches *look_up(gp_worker *w, const gp_step *step, uint32_t part) {
+  gp_lookup *last = &w->lookups[step->memory];
+  const uint32_t s = w->slots[step->slots[0]], p = w->slots[step->slots[1]],
+                 o = w->slots[step->slots[2]];
+  if ((last->key[0] ^ s) | (last->key[1] ^ p) | (last->key[2] ^ o) | (last->key[3] ^ (part + 1)))
+    *last = (gp_lookup){{s, p, o, part + 1}, gp_store_match(w->store, part, (uint32_t[]){s, p, o})};
+  return &last->matches;
+}
+
+/* Whether a subquery with a bound root is sure to fail at its first pattern, as most OPTIONALs do.
+ */
+static inline bool finds_nothing(gp_worker *w, const gp_step *step) {
+  if (step->kind != GP_STEP_ASK_PARTS || !step->subquery->root_is_bound)
+    return false;
+  const gp_step *first = step->next;
+  const gp_lookup *last = &w->lookups[first->memory];
+  const gp_atom root = step->subquery->root;
+  const bool names_root =
+      root.is_variable && (first->slots[GP_S] == root.index || first->slots[GP_O] == root.index);
+  const bool same = last->key[0] == w->slots[first->slots[0]] &&
+                    last->key[1] == w->slots[first->slots[1]] &&
+                    last->key[2] == w->slots[first->slots[2]];
+  if (!names_root || !same || last->key[3] == 0 || last->matches.count > 0)
+    return false;
+  w->traffic[step->subquery->number].sent++;
+  return true;
+}
+
+__attribute__((noinline)) static bool scan(gp_worker *w, const gp_step *step) {
   const gp_subquery *subquery = step->subquery;
   const uint32_t part = w->parts[subquery->number];
   uint32_t *const slots[3] = {&w->slots[step->slots[0]], &w->slots[step->slots[1]],
                               &w->slots[step->slots[2]]};
   const uint32_t given[3] = {*slots[0], *slots[1], *slots[2]};
-  const gp_matches matches = gp_store_match(w->store, part, given);
+  const gp_matches matches = *look_up(w, step, part);
   if (matches.count == 0)
     return true;
   const bool binds[3] = {given[0] == GP_NONE, given[1] == GP_NONE && slots[1] != slots[0],
@@ -90,8 +118,9 @@ static bool scan(gp_worker *w, const gp_step *step) {
 }
 
 /* Joins the solution with these terms of these variables, and goes on if they are compatible. */
-static bool join_row(gp_worker *w, const gp_step *step, const uint32_t *variables,
-                     const uint32_t *terms, uint32_t count) {
+__attribute__((noinline)) static bool join_row(gp_worker *w, const gp_step *step,
+                                               const uint32_t *variables, const uint32_t *terms,
+                                               uint32_t count) {
   bool overlaps = false;
   for (uint32_t i = 0; i < count; i++) {
     const bool both = terms[i] != GP_NONE && w->slots[variables[i]] != GP_NONE;
@@ -113,7 +142,7 @@ static bool join_row(gp_worker *w, const gp_step *step, const uint32_t *variable
   return more;
 }
 
-static bool probe(gp_worker *w, const gp_step *step) {
+__attribute__((noinline)) static bool probe(gp_worker *w, const gp_step *step) {
   const gp_probe *index = step->probe;
   const gp_table *table = &index->relation->table;
   bool more = true;
@@ -210,6 +239,8 @@ bool gp_run_step(gp_worker *w, const gp_step *step) {
         return !w->stopped;
       break;
     case GP_STEP_OPTIONAL:
+      if (finds_nothing(w, step->inner))
+        break;
       w->memory[step->memory] = false;
       if (!gp_run_step(w, step->inner))
         return false;

@@ -22,6 +22,12 @@ typedef struct {
   uint64_t index, count;
 } gp_morsel;
 
+/* A scan's last lookup. Below a step with many matches, the same one comes again and again. */
+typedef struct {
+  uint32_t key[4]; /* the terms given, and the part plus 1 */
+  gp_matches matches;
+} gp_lookup;
+
 typedef struct gp_worker {
   const gp_execution *execution;
   gpart_context *ctx;
@@ -31,6 +37,7 @@ typedef struct gp_worker {
   uint32_t *memory; /* the steps' flags and hidden terms */
   uint32_t *parts;  /* by subquery: the part that it is running in */
   gp_traffic *traffic;
+  gp_lookup *lookups; /* by scan */
   gp_morsel morsel, slice;
   uint32_t patience; /* steps until it next looks whether to stop */
   bool stopped;      /* unlike the end of a search, this is for good */
