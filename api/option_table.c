@@ -59,6 +59,8 @@ const gp_option_row gp_option_rows[] = {
    "partition", &gp_option_enum, FIELD(write.compression), .choice = compressions},
   {{"no-shards", 0, NULL, NULL, "Write the manifest and the parts' HDF5 files, but no text files"},
    "partition", &gp_option_switch, .offset = FIELD(write.no_shards)},
+  {{"dry-run", 0, NULL, NULL, "Estimate the memory and disk that the job needs, and write nothing"},
+   "partition", &gp_option_switch, .offset = FIELD(dry_run)},
 
   {{"device", 0, "DEVICE", "auto", "A CUDA ordinal, cpu, or auto: GPU 0 if usable, else the CPU"},
    "partition", &gp_option_device, .offset = FIELD(partition.device)},

@@ -15,6 +15,7 @@ typedef struct {
   gp_write_options write;
   gp_query_options query;
   const char *query_text; /* read by the command line */
+  bool dry_run;           /* likewise */
   gp_export_format export_format;
   const char *file; /* the output of a command that writes one file */
   uint32_t threads; /* 0: the context's */

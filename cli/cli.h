@@ -60,6 +60,10 @@ static inline bool cli_has(const cli_job *job, const char *option) {
   return gpart_options_get(job->options, option) != NULL;
 }
 
+/* ---- estimate.c ---- */
+
+gpart_status cli_estimate(cli_job *job);
+
 /* ---- help.c ---- */
 
 void cli_print_usage(FILE *stream);

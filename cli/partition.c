@@ -123,6 +123,8 @@ static void summarise(const cli_job *job, const json_t *manifest) {
 }
 
 static gpart_status run(cli_job *job) {
+  if (cli_has(job, "dry-run"))
+    return cli_estimate(job);
   gpart_report *manifest = NULL;
   const gpart_status status =
       gpart_run(job->context, job->operands, job->operand_count, job->options, &manifest);

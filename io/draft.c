@@ -217,6 +217,25 @@ static bool replace(const gp_draft *draft) {
          (rename(draft->path, draft->resolved) == 0 || replace_in_two_steps(draft));
 }
 
+/* Returns an errno. Some file systems cannot sync a folder. */
+static int sync_entry(const char *path, const struct stat *info, int kind, struct FTW *walk) {
+  (void)info, (void)walk;
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0)
+    return errno;
+  const int error = fsync(file) != 0 && kind == FTW_F && errno != EINVAL ? errno : 0;
+  close(file);
+  return error;
+}
+
+/* Waiting for the disk is worth it only when a power cut could also take the old output. */
+static bool sync_draft(const gp_draft *draft) {
+  const int error = nftw(draft->path, sync_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+  if (error > 0)
+    errno = error;
+  return error == 0;
+}
+
 static gpart_status publish(const gp_draft *draft) {
   if (create(draft))
     return GPART_OK;
@@ -225,7 +244,7 @@ static gpart_status publish(const gp_draft *draft) {
       return gp_status(draft->scope.ctx);
     if (!draft->target.force)
       return refuse_existing(draft);
-    if (replace(draft))
+    if (sync_draft(draft) && replace(draft))
       return GPART_OK;
   }
   return gp_fail_errno(draft->scope.ctx, "cannot put %s in place", draft->target.path);

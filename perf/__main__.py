@@ -8,7 +8,7 @@ from pathlib import Path
 
 from perf.harness import Bench
 
-BENCHMARKS = ["job", "cut", "brgp_paper", "properties", "extremes", "queries"]
+BENCHMARKS = ["job", "cut", "brgp_paper", "properties", "extremes", "queries", "dry_run"]
 
 
 def main() -> None:

@@ -131,6 +131,10 @@ GPART_API void gpart_report_free(gpart_report *report);
 GPART_API gpart_status gpart_run(gpart_context *context, const char *const *inputs,
                                  size_t input_count, const gpart_options *options,
                                  gpart_report **manifest);
+/* Estimates the memory and disk that gpart_run() would need. It writes nothing and opens no GPU. */
+GPART_API gpart_status gpart_estimate(gpart_context *context, const char *const *inputs,
+                                      size_t input_count, const gpart_options *options,
+                                      gpart_report **report);
 /* Reads the inputs and writes them as the staged file `path`, which it checks first. */
 GPART_API gpart_status gpart_stage(gpart_context *context, const char *const *inputs,
                                    size_t input_count, const char *path,

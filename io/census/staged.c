@@ -1,0 +1,86 @@
+#include "io/census.h"
+#include "io/file.h"
+#include "io/hdf5/layout.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <string.h>
+
+enum { TERM_OFFSETS, TEXT, PREDICATE_TERMS, ROWS, PREDICATES, OBJECTS, ARRAYS };
+enum { SAMPLES = 4096 };
+
+typedef struct {
+  gp_file file;
+  gp_array arrays[ARRAYS];
+} staged;
+
+static uint64_t item(const staged *s, int which, uint64_t index) {
+  const gp_array *array = &s->arrays[which];
+  uint64_t value = 0;
+  if (index < array->count)
+    gp_file_read(&s->file, &value, array->width, array->offset + index * array->width);
+  else
+    gp_fail(s->file.ctx, GPART_BAD_INPUT, "%s is damaged: %s is too short; stage the graph again",
+            s->file.name, array->name);
+  return value;
+}
+
+static uint64_t length_of(const staged *s, uint64_t term) {
+  const uint64_t length = item(s, TERM_OFFSETS, term + 1) - item(s, TERM_OFFSETS, term);
+  return length < s->arrays[TEXT].count ? length : s->arrays[TEXT].count;
+}
+
+static bool is_literal(const staged *s, uint64_t term) {
+  return item(s, TEXT, item(s, TERM_OFFSETS, term)) == '"';
+}
+
+static bool is_type(const staged *s, uint64_t term) {
+  char text[sizeof GP_RDF_TYPE - 1];
+  return length_of(s, term) == sizeof text &&
+         !gp_file_read(&s->file, text, sizeof text,
+                       s->arrays[TEXT].offset + item(s, TERM_OFFSETS, term)) &&
+         memcmp(text, GP_RDF_TYPE, sizeof text) == 0;
+}
+
+static uint64_t subject_of(const staged *s, uint64_t triple) {
+  uint64_t low = 0, high = s->arrays[ROWS].count;
+  while (low + 1 < high) {
+    const uint64_t middle = low + (high - low) / 2;
+    *(item(s, ROWS, middle) <= triple ? &low : &high) = middle;
+  }
+  return low;
+}
+
+/* Steps of the golden ratio spread evenly, and fall in with no period of the data. */
+static uint64_t pick(int sample, double count) {
+  return (uint64_t)(fmod(sample * 0.6180339887498949, 1) * count);
+}
+
+gpart_status gp_census_of_staged(gpart_context *ctx, const char *path, gp_census *census) {
+  staged s = {.arrays = {{.name = "term_offsets", .width = 8},
+                         {.name = "term_text", .width = 1},
+                         {.name = "predicate_terms", .width = 4},
+                         {.name = "subject_offsets", .width = 8},
+                         {.name = "predicate_indexes", .width = 4},
+                         {.name = "objects", .width = 4}}};
+  gp_layout layout = {"gpart-graph", 1, "a staged graph", NULL, 0, s.arrays, ARRAYS};
+  if (gp_layout_read(ctx, path, &layout))
+    return gp_status(ctx);
+  s.file = (gp_file){ctx, open(path, O_RDONLY | O_CLOEXEC), path};
+  if (s.file.fd < 0)
+    return gp_fail_errno(ctx, "cannot read %s", path);
+  *census = (gp_census){.triples = (double)s.arrays[OBJECTS].count,
+                        .terms = fmax(0, (double)s.arrays[TERM_OFFSETS].count - 1),
+                        .text_bytes = (double)s.arrays[TEXT].count};
+  const double weight = census->triples / SAMPLES;
+  for (int i = 0; i < SAMPLES && weight > 0 && !gp_status(ctx); i++) {
+    const uint64_t triple = pick(i, census->triples), object = item(&s, OBJECTS, triple);
+    const uint64_t predicate = item(&s, PREDICATE_TERMS, item(&s, PREDICATES, triple));
+    const uint64_t bytes =
+        length_of(&s, subject_of(&s, triple)) + length_of(&s, predicate) + length_of(&s, object);
+    census->line_bytes += weight * (double)(bytes + strlen("   .\n"));
+    census->links += is_literal(&s, object) || is_type(&s, predicate) ? 0 : weight;
+    census->vertices += is_literal(&s, pick(i, census->terms)) ? 0 : census->terms / SAMPLES;
+  }
+  return gp_file_close(&s.file);
+}

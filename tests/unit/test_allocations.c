@@ -1,0 +1,174 @@
+/* Whole jobs, with each allocation failing in turn. */
+#include "host/context.h"
+
+#include <ftw.h>
+#include <glob.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+static const char *const input = "in.nt", *const staged = "in.h5";
+
+typedef struct {
+  char folder[32];
+  gpart_context *ctx;
+  gpart_options *options;
+  FILE *sink;
+  const char *query;
+} fixture;
+
+static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *walk) {
+  (void)info, (void)kind, (void)walk;
+  return remove(path);
+}
+
+static int remove_tree(const char *path) {
+  return nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+static void set(const fixture *f, const char *name, const char *value) {
+  assert_int_equal(gpart_options_set(f->options, name, value), GPART_OK);
+}
+
+static void use_command(fixture *f, const char *command) {
+  gpart_options_free(f->options);
+  assert_int_equal(gpart_options_new(f->ctx, command, &f->options), GPART_OK);
+}
+
+static int set_up(void **state) {
+  fixture *f = *state = test_malloc(sizeof *f);
+  *f = (fixture){.folder = "/tmp/gpart-alloc-XXXXXX", .ctx = gpart_context_new()};
+  assert_non_null(mkdtemp(f->folder));
+  assert_int_equal(chdir(f->folder), 0);
+  FILE *file = fopen(input, "w");
+  assert_non_null(file);
+  for (int v = 0; v < 24; v++)
+    fprintf(file, "<x:%d> <p:%d> <x:%d> .\n<x:%d> <p:name> \"%d\" .\n<x:%d> <%s> <c:%d> .\n", v,
+            v % 3, v / 2, v, v, v, "http://www.w3.org/1999/02/22-rdf-syntax-ns#type", v % 2);
+  assert_int_equal(fclose(file), 0);
+  f->sink = fopen("/dev/null", "w");
+  gpart_context_set_threads(f->ctx, 1);
+  use_command(f, "partition");
+  set(f, "parts", "2");
+  set(f, "device", "cpu");
+  return gpart_stage(f->ctx, &input, 1, staged, f->options, NULL);
+}
+
+static int tear_down(void **state) {
+  fixture *f = *state;
+  gpart_options_free(f->options);
+  gpart_context_free(f->ctx);
+  const int failed = fclose(f->sink) || chdir("/") || remove_tree(f->folder);
+  test_free(f);
+  return failed;
+}
+
+static bool any_file(const char *pattern) {
+  glob_t found;
+  const bool any = glob(pattern, 0, NULL, &found) == 0;
+  globfree(&found);
+  return any;
+}
+
+/* A job may do without an allocation, but if it fails it says why and leaves nothing. */
+static void fail_each(const fixture *f, gpart_status (*job)(const fixture *), const char *output) {
+  gpart_context *ctx = f->ctx;
+  const size_t held = ctx->bytes;
+  for (size_t nth = 1;; nth++) {
+    ctx->failing_allocation = ctx->allocations + nth;
+    const gpart_status status = job(f);
+    const bool reached = ctx->allocations >= ctx->failing_allocation;
+    ctx->failing_allocation = 0;
+    if (ctx->bytes != held || (status && (status != GPART_NO_RESOURCE || !reached)))
+      fail_msg("allocation %zu: status %d, %zu bytes leaked: %s", nth, status, ctx->bytes - held,
+               ctx->message);
+    assert_false(any_file(".*.gpart-*") || any_file("gpart-out/.index-draft-*"));
+    if (output)
+      assert_int_equal(access(output, F_OK) == 0, status == GPART_OK);
+    if (!reached) {
+      assert_true(nth > 1);
+      return;
+    }
+    if (output && !status)
+      remove_tree(output);
+  }
+}
+
+static gpart_status partition(const fixture *f) {
+  return gpart_run(f->ctx, &staged, 1, f->options, NULL);
+}
+
+static gpart_status stage(const fixture *f) {
+  return gpart_stage(f->ctx, &input, 1, "new.h5", f->options, NULL);
+}
+
+static gpart_status verify(const fixture *f) {
+  return gpart_verify(f->ctx, "gpart-out", &staged, 1, f->options, NULL);
+}
+
+static gpart_status export(const fixture *f) {
+  return gpart_export(f->ctx, "gpart-out", f->options, f->sink);
+}
+
+static gpart_status query(const fixture *f) {
+  return gpart_query(f->ctx, "gpart-out", f->query, strlen(f->query), NULL, f->options, f->sink,
+                     NULL);
+}
+
+static void every_method_fails_cleanly(void **state) {
+  const fixture *f = *state;
+  for (size_t i = 0; gpart_method_name(i); i++) {
+    set(f, "algo", gpart_method_name(i));
+    if (partition(f) == GPART_BAD_USAGE)
+      continue; /* built without its library */
+    print_message("%s\n", gpart_method_name(i));
+    assert_int_equal(remove_tree("gpart-out"), 0);
+    fail_each(f, partition, "gpart-out");
+    if (i < 3 || strcmp(gpart_method_name(i), "schema") == 0) /* each kind of guarantee */
+      fail_each(f, verify, NULL);
+    assert_int_equal(remove_tree("gpart-out"), 0);
+  }
+}
+
+static void staging_and_exports_fail_cleanly(void **state) {
+  fixture *f = *state;
+  fail_each(f, stage, "new.h5");
+  assert_int_equal(partition(f), GPART_OK);
+  use_command(f, "export");
+  set(f, "format", "owners");
+  fail_each(f, export, NULL);
+  set(f, "format", "metis");
+  set(f, "output", "graph.metis");
+  fail_each(f, export, "graph.metis");
+}
+
+static void queries_fail_cleanly(void **state) {
+  static const char *const queries[] = {
+      "SELECT * { ?a <p:0> ?b . ?b <p:1> ?c . ?c ?p ?d . ?d <p:name> ?n }",
+      "SELECT ?b (COUNT(*) AS ?n) { ?a ?p ?b FILTER REGEX(STR(?a), '1') } GROUP BY ?b ORDER BY ?n",
+      "SELECT DISTINCT ?a { ?a (<p:0>|<p:1>)+ ?b OPTIONAL { ?b <p:2> ?c } MINUS { ?a a <c:0> } }",
+      "CONSTRUCT { ?a <p:x> [] } { { ?a a ?c } UNION { VALUES ?a { <x:1> } } "
+      "FILTER NOT EXISTS { ?z <p:1> ?a } }",
+      "DESCRIBE <x:3>"};
+  fixture *f = *state;
+  assert_int_equal(partition(f), GPART_OK);
+  use_command(f, "query");
+  for (size_t i = 0; i < sizeof queries / sizeof *queries; i++) {
+    f->query = queries[i];
+    fail_each(f, query, NULL);
+    fail_each(f, query, NULL); /* the indexes exist by now, which renumbers the allocations */
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test_setup_teardown(queries_fail_cleanly, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(staging_and_exports_fail_cleanly, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(every_method_fails_cleanly, set_up, tear_down),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
