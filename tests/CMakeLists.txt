@@ -23,3 +23,8 @@ foreach(source IN LISTS programs)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
+
+# Preloaded by the tests of batch jobs. It defines both pwrite() and pwrite64().
+add_library(gpart-faults MODULE shim/faults.c)
+set_target_properties(gpart-faults PROPERTIES C_VISIBILITY_PRESET default)
+target_compile_options(gpart-faults PRIVATE -U_FILE_OFFSET_BITS -fno-sanitize=all)

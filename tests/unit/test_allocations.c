@@ -151,8 +151,8 @@ static void queries_fail_cleanly(void **state) {
       "SELECT * { ?a <p:0> ?b . ?b <p:1> ?c . ?c ?p ?d . ?d <p:name> ?n }",
       "SELECT ?b (COUNT(*) AS ?n) { ?a ?p ?b FILTER REGEX(STR(?a), '1') } GROUP BY ?b ORDER BY ?n",
       "SELECT DISTINCT ?a { ?a (<p:0>|<p:1>)+ ?b OPTIONAL { ?b <p:2> ?c } MINUS { ?a a <c:0> } }",
-      "CONSTRUCT { ?a <p:x> [] } { { ?a a ?c } UNION { VALUES ?a { <x:1> } } "
-      "FILTER NOT EXISTS { ?z <p:1> ?a } }",
+      ("CONSTRUCT { ?a <p:x> [] } { { ?a a ?c } UNION { VALUES ?a { <x:1> } } "
+       "FILTER NOT EXISTS { ?z <p:1> ?a } }"),
       "DESCRIBE <x:3>"};
   fixture *f = *state;
   assert_int_equal(partition(f), GPART_OK);
