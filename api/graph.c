@@ -3,9 +3,11 @@
 
 #include "host/memory.h"
 #include "host/phase.h"
+#include "io/blanks.h"
 #include "io/read.h"
 #include "io/stage.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static const char *find_staged(const char *const *inputs, size_t input_count) {
@@ -30,8 +32,14 @@ gpart_status gp_read_inputs(gpart_context *ctx, const char *const *inputs, size_
   gp_phase_begin(ctx, "read");
   const gpart_status status = staged ? gp_stage_load(ctx, staged, graph)
                                      : gp_read_rdf(ctx, inputs, input_count, options, graph);
+  if (!status && options->skolemize && gp_skolemize(ctx, graph))
+    gp_graph_free(ctx, graph);
+  if (graph->skipped)
+    gp_warn(ctx,
+            "invalid statements left out: %" PRIu64 "; an output folder keeps them in skipped.txt",
+            graph->skipped);
   gp_phase_end(ctx);
-  return status;
+  return gp_status(ctx);
 }
 
 gpart_status gpart_graph_read(gpart_context *context, const char *const *inputs, size_t input_count,

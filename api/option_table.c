@@ -121,6 +121,12 @@ const gp_option_row gp_option_rows[] = {
    "partition stage verify query", &gp_option_iri, FIELD(read.base), .recorded = true},
   {{"syntax", 0, "SYNTAX", NULL, "ntriples, nquads, turtle or trig (default: told from the input)"},
    "partition stage verify", &gp_option_syntax, FIELD(read.syntax), .recorded = true},
+  {{"strict", 0, NULL, NULL, "Refuse relative IRIs in N-Triples and N-Quads, as the standards do"},
+   "partition stage verify", &gp_option_switch, FIELD(read.strict), .recorded = true},
+  {{"skip-invalid", 0, NULL, NULL, "Leave out invalid statements, and keep them in skipped.txt"},
+   "partition stage verify", &gp_option_switch, FIELD(read.skip_invalid), .recorded = true},
+  {{"skolemize", 0, NULL, NULL, "Write blank nodes as IRIs, which mean the same in every shard"},
+   "partition stage verify", &gp_option_switch, FIELD(read.skolemize), .recorded = true},
 
   {{"json", 0, NULL, NULL, "Print the result as JSON"},
    .commands = "partition stage query verify devices"},

@@ -33,5 +33,6 @@ void gp_graph_free(gpart_context *ctx, gp_graph *graph) {
   gp_free(ctx, graph->predicates);
   gp_free(ctx, graph->objects);
   gp_free(ctx, graph->memberships);
+  gp_free(ctx, graph->skipped_text.bytes);
   *graph = (gp_graph){0};
 }

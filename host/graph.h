@@ -41,8 +41,9 @@ typedef struct {
   uint64_t membership_count;  /* 0 unless the input has named graphs */
   gp_membership *memberships; /* distinct, sorted by (triple, name) */
 
-  uint64_t duplicates; /* statements read, less distinct triples */
-  uint64_t skipped;    /* invalid statements left out */
+  uint64_t duplicates;  /* statements read, less distinct triples */
+  uint64_t skipped;     /* invalid statements left out */
+  gp_text skipped_text; /* those statements, each under a comment with its place and cause */
 } gp_graph;
 
 static inline gp_text gp_term_text(const gp_terms *terms, uint32_t term) {

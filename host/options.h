@@ -14,6 +14,7 @@ typedef struct {
   const char *base;       /* NULL: each file's own address */
   const char *syntax;     /* NULL: told from the input */
   bool keep_blank_labels; /* verbatim, and so shared among the files: for reading shards back */
+  bool strict, skip_invalid, skolemize;
 } gp_read_options;
 
 typedef struct {

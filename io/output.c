@@ -1,6 +1,7 @@
 #include "io/output.h"
 
 #include "host/phase.h"
+#include "io/blanks.h"
 #include "io/draft.h"
 #include "io/file.h"
 #include "io/output/manifest.h"
@@ -11,12 +12,14 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#define SKIPPED_NAME "skipped.txt"
+
 static bool is_output_name(const char *name) {
   static const char *const suffixes[] = {".h5", ".nt",    ".nt.gz",  ".nt.zst",
                                          ".nq", ".nq.gz", ".nq.zst", NULL};
   const size_t prefix = strlen("part-"), digits = 4;
-  return strcmp(name, GP_MANIFEST_NAME) == 0 || gp_is_index_name(name) ||
-         gp_is_index_draft_name(name) ||
+  return strcmp(name, GP_MANIFEST_NAME) == 0 || strcmp(name, SKIPPED_NAME) == 0 ||
+         gp_is_index_name(name) || gp_is_index_draft_name(name) ||
          (strncmp(name, "part-", prefix) == 0 && strspn(name + prefix, "0123456789") == digits &&
           gp_word_index(suffixes, name + prefix + digits) >= 0);
 }
@@ -69,6 +72,17 @@ gpart_status gp_output_check(gpart_context *ctx, const gp_write_options *options
   return gp_target_check(ctx, &target);
 }
 
+static void write_skipped(const gp_plan *plan) {
+  const gp_text text = plan->graph->skipped_text;
+  char *path = text.length ? gp_format(plan->ctx, "%s/" SKIPPED_NAME, plan->folder) : NULL;
+  if (!path)
+    return;
+  gp_file file = gp_file_for_writing(plan->ctx, path, plan->output);
+  gp_file_write(&file, text.bytes, text.length, 0);
+  gp_file_close(&file);
+  gp_free(plan->ctx, path);
+}
+
 static void write_parts(gp_plan *plan, const char *folder) {
   plan->folder = folder;
   gp_phase_begin(plan->ctx, "files");
@@ -76,6 +90,8 @@ static void write_parts(gp_plan *plan, const char *folder) {
     gp_fail_errno(plan->ctx, "cannot write %s", plan->output);
   else
     gp_parts_write(plan);
+  if (!gp_status(plan->ctx))
+    write_skipped(plan);
   gp_phase_end(plan->ctx);
 }
 
@@ -101,6 +117,8 @@ gpart_status gp_output_write(gpart_context *ctx, const gp_outcome *outcome,
   gp_plan plan;
   gp_phase_begin(ctx, "write");
   gp_phase_begin(ctx, "measure");
+  if (!options->no_shards)
+    gp_warn_of_split_blanks(ctx, outcome->graph, outcome->placement);
   gp_plan_make(ctx, outcome->graph, outcome->placement, options, &plan);
   gp_phase_end(ctx);
   if (!gp_status(ctx) && !gp_draft_begin(ctx, &target, plan.least_bytes, &draft))

@@ -22,6 +22,7 @@ enum {
   OBJECTS,
   MEMBERSHIP_TRIPLES,
   MEMBERSHIP_GRAPHS,
+  SKIPPED_TEXT, /* only if statements were skipped */
   ARRAYS
 };
 enum { DUPLICATES, SKIPPED, CHECKSUM, ATTRIBUTES };
@@ -41,14 +42,19 @@ static const contents schema = {
                {.name = "predicate_indexes", .width = 4},
                {.name = "objects", .width = 4},
                {.name = "membership_triples", .width = 8},
-               {.name = "membership_graphs", .width = 4}},
+               {.name = "membership_graphs", .width = 4},
+               {.name = "skipped_text", .width = 1}},
     .attributes = {{.name = "duplicates"}, {.name = "skipped"}, {.name = "checksum"}},
 };
 
 static gp_layout layout_of(contents *staged) {
-  return (gp_layout){
-      "gpart-graph",  FORMAT_VERSION, "a staged graph", staged->attributes, ATTRIBUTES,
-      staged->arrays, ARRAYS};
+  return (gp_layout){"gpart-graph",
+                     FORMAT_VERSION,
+                     "a staged graph",
+                     staged->attributes,
+                     ATTRIBUTES,
+                     staged->arrays,
+                     staged->attributes[SKIPPED].value ? ARRAYS : SKIPPED_TEXT};
 }
 
 typedef enum { ONLY_SUM, READ_AND_SUM, WRITE } action;
@@ -134,6 +140,7 @@ static gpart_status describe(gp_scope *scope, const gp_graph *graph, contents *s
   set_array(staged, OBJECTS, graph->objects, graph->triple_count);
   set_array(staged, MEMBERSHIP_TRIPLES, triples, memberships);
   set_array(staged, MEMBERSHIP_GRAPHS, names, memberships);
+  set_array(staged, SKIPPED_TEXT, (void *)graph->skipped_text.bytes, graph->skipped_text.length);
   staged->attributes[DUPLICATES].value = graph->duplicates;
   staged->attributes[SKIPPED].value = graph->skipped;
   staged->attributes[CHECKSUM].value = for_blocks(&(gp_file){.ctx = scope->ctx}, staged, ONLY_SUM);
@@ -194,6 +201,7 @@ static gpart_status allocate_graph(gp_scope *scope, contents *staged, gp_graph *
       .memberships = gp_alloc(scope->ctx, arrays[MEMBERSHIP_GRAPHS].count, sizeof(gp_membership)),
       .duplicates = staged->attributes[DUPLICATES].value,
       .skipped = staged->attributes[SKIPPED].value,
+      .skipped_text = {data[SKIPPED_TEXT], arrays[SKIPPED_TEXT].count},
   };
   return gp_status(scope->ctx);
 }
@@ -223,6 +231,9 @@ gpart_status gp_stage_load(gpart_context *ctx, const char *path, gp_graph *graph
   contents staged = schema;
   gp_layout layout = layout_of(&staged);
   if (gp_layout_read(ctx, path, &layout))
+    return gp_status(ctx);
+  layout = layout_of(&staged);
+  if (layout.array_count == ARRAYS && gp_layout_read(ctx, path, &layout))
     return gp_status(ctx);
   if (!lengths_agree(staged.arrays))
     return gp_fail(ctx, GPART_BAD_INPUT, "%s is damaged: the lengths of its datasets disagree",

@@ -16,6 +16,11 @@ typedef struct {
 } gp_problem;
 
 typedef struct {
+  uint64_t line;
+  size_t length;
+} gp_rejection;
+
+typedef struct {
   gp_term_set terms;
   gp_quad *quads;
   size_t count, capacity;
@@ -26,6 +31,7 @@ typedef struct {
   uint64_t lines;
   uint64_t relative_line; /* the first with a relative IRI where none belongs, or 0 */
   gp_problem problem;
+  gp_buffer rejected; /* for each skipped line a gp_rejection, its cause with a NUL, and its text */
 
   char padding[64]; /* neighbours in an array are filled by different threads */
 } gp_batch;
@@ -50,12 +56,14 @@ static inline bool gp_batch_add(gp_batch *batch, gp_quad quad) {
 }
 
 static inline void gp_batch_clear(gp_batch *batch) {
+  gp_free(batch->terms.text.ctx, batch->rejected.bytes);
   gp_term_set_clear(&batch->terms);
   *batch = (gp_batch){.terms = batch->terms, .quads = batch->quads, .capacity = batch->capacity};
 }
 
 static inline void gp_batch_free(gp_batch *batch) {
   gp_free(batch->terms.text.ctx, batch->quads);
+  gp_free(batch->terms.text.ctx, batch->rejected.bytes);
   gp_term_set_free(&batch->terms);
   *batch = (gp_batch){.terms = batch->terms};
 }

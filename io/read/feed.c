@@ -1,10 +1,14 @@
 #include "io/read/feed.h"
 
 #include "host/utf8.h"
+#include "io/read/limits.h"
 
 #include <stdarg.h>
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define TRIPLE_TERMS                                                                            \
+  "RDF 1.2 triple terms (<< >>, {| |}, ~) are not supported; export the data as RDF 1.1, with " \
+  "rdf:Statement reification"
 
 static bool ends_line(gp_text text, size_t at) {
   return text.bytes[at] == '\n' ||
@@ -51,7 +55,10 @@ static void plan_long_string(gp_feed *f) {
   size_t at = f->at;
   while (at < f->text.length && text[at] != quote)
     at += text[at] == '\\' ? 2 : 1;
-  if (at >= f->text.length) {
+  f->long_bytes += at - f->at + 1;
+  if (f->long_bytes > GP_MAX_LINE_BYTES) {
+    refuse(f, f->at, "a string is longer than " GP_MAX_LINE_TEXT "; is its closing quote missing?");
+  } else if (at >= f->text.length) {
     pass(f, f->text.length);
   } else if (text[at + 1] == quote && text[at + 2] == quote) {
     pass(f, at + 3);
@@ -67,6 +74,7 @@ static void plan_string(gp_feed *f) {
   size_t at = f->at + 1;
   if (text[at] == quote && text[at + 1] == quote) {
     f->long_quote = quote;
+    f->long_bytes = 0;
     pass(f, at + 2);
     return;
   }
@@ -86,7 +94,7 @@ static void plan_iri(gp_feed *f) {
   if (text[at] == '>')
     plan(f, f->at + 1, f->terse ? NULL : GP_IRI_MARK, at + 1, NULL);
   else if (text[f->at + 1] == '<')
-    refuse(f, f->at, "RDF 1.2 triple terms (<< >>) are not supported");
+    refuse(f, f->at, TRIPLE_TERMS);
   else if (text[at] == ' ')
     refuse(f, at, "a space in an IRI, where it must be written %20");
   else
@@ -181,6 +189,8 @@ static void plan_punctuation(gp_feed *f, char c) {
   f->depth -= (c == ']' || c == ')') && f->depth > 0;
   if ((unsigned char)c < ' ')
     refuse(f, f->at, "a control character outside a string");
+  else if (f->terse && (c == '~' || (c == '{' && f->text.bytes[f->at + 1] == '|')))
+    refuse(f, f->at, TRIPLE_TERMS);
   else if (!f->terse && c != '.' && c != '^')
     plan_name(f);
   else if (f->depth > GP_MAX_NESTING)

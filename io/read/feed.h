@@ -34,9 +34,10 @@ typedef struct {
   const char *insert, *suffix;
   size_t resume; /* text before this is left out */
 
-  uint64_t lines;  /* before this text */
-  char long_quote; /* of the long string that is open, or 0 */
-  char last;       /* the first byte of the last token, or 0 */
+  uint64_t lines;    /* before this text */
+  char long_quote;   /* of the long string that is open, or 0 */
+  size_t long_bytes; /* of that string, so far */
+  char last;         /* the first byte of the last token, or 0 */
   unsigned depth;
   bool ended;
 } gp_feed;

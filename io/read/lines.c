@@ -5,9 +5,10 @@
  * decompresses into its own cache while the others parse. */
 #include "io/read/reader.h"
 
-#include "io/read/chunks.h"
 #include "io/read/fast_line.h"
+#include "io/read/limits.h"
 #include "io/read/serd_parser.h"
+#include "io/read/skip.h"
 
 #include <inttypes.h>
 #include <omp.h>
@@ -18,6 +19,7 @@ typedef struct {
   size_t mark_capacity;
   gp_buffer scratch;
   gp_serd_parser serd;
+  gp_batch trial;
 } worker;
 
 typedef struct {
@@ -44,13 +46,61 @@ static gp_batch *take_chunk(job *j, gp_chunk *chunk) {
     j->ended = begin + bytes >= r->source->size;
     j->position = j->ended ? r->source->size : begin + bytes;
   } else if (batch) {
-    j->ended = !gp_chunk_next(r->source, &j->rest, bytes, chunk);
+    j->ended = !gp_limited_chunk_next(r->source, &j->rest, bytes, chunk);
     j->position = gp_source_file(r->source)->position;
   }
   pthread_mutex_unlock(&j->lock);
   if (batch && j->seekable)
-    gp_chunk_at(r->source, begin, bytes, chunk);
+    gp_limited_chunk_at(r->source, begin, bytes, chunk);
   return batch;
+}
+
+/* If the syntax was guessed wrongly, the lines after such a one would be misread. */
+static bool looks_terse(gp_text line) {
+  while (line.bytes[0] == ' ' || line.bytes[0] == '\t')
+    line = gp_text_after(line, 1);
+  return gp_starts_directive(line) || memmem(line.bytes, line.length, "\"\"\"", 3) ||
+         memmem(line.bytes, line.length, "'''", 3) || memmem(line.bytes, line.length, "{\n", 2) ||
+         memmem(line.bytes, line.length, "{\r", 2);
+}
+
+static bool parse_or_skip(const gp_reader *r, worker *w, gp_batch *batch, gp_text line) {
+  gp_batch *trial = &w->trial;
+  gp_batch_clear(trial);
+  trial->lines = batch->lines++;
+  if (gp_serd_parse_line(&w->serd, trial, line)) {
+    gp_skip_accept(batch, trial, gp_text_of(""));
+    batch->relative_line = batch->relative_line ? batch->relative_line : trial->relative_line;
+  } else if (r->guessed && looks_terse(line)) {
+    batch->problem = trial->problem;
+    return false;
+  } else {
+    const gp_rejection rejection = {batch->lines, line.length};
+    batch->rejected.ctx = r->ctx;
+    gp_buffer_add(&batch->rejected, (const char *)&rejection, sizeof rejection);
+    gp_buffer_add(&batch->rejected, trial->problem.cause, strlen(trial->problem.cause) + 1);
+    gp_buffer_add(&batch->rejected, line.bytes, line.length);
+  }
+  return !gp_status(r->ctx);
+}
+
+static void keep_rejected(job *j, const gp_batch *batch) {
+  for (gp_text rest = {batch->rejected.bytes, batch->rejected.length}; rest.length > 0;) {
+    gp_rejection rejection;
+    memcpy(&rejection, rest.bytes, sizeof rejection);
+    const char *cause = rest.bytes + sizeof rejection;
+    rest = gp_text_after(rest, sizeof rejection + strlen(cause) + 1);
+    gp_skip_keep(j->reader, j->lines + rejection.line, cause,
+                 (gp_text){rest.bytes, rejection.length});
+    rest = gp_text_after(rest, rejection.length);
+  }
+}
+
+static const char *hint(const gp_reader *r) {
+  if (r->skip_invalid)
+    return " (read as N-Triples or N-Quads, but this may be Turtle; give --syntax)";
+  return r->guessed ? " (read as N-Triples or N-Quads; see --syntax and --skip-invalid)"
+                    : " (--skip-invalid leaves out bad lines)";
 }
 
 static void parse_chunk(const gp_reader *r, worker *w, gp_batch *batch) {
@@ -70,7 +120,8 @@ static void parse_chunk(const gp_reader *r, worker *w, gp_batch *batch) {
     if (at == text.length)
       break;
     const gp_text line = gp_first_line(gp_text_after(text, at));
-    if (!gp_serd_parse_line(&w->serd, batch, line))
+    if (!(r->skip_invalid ? parse_or_skip(r, w, batch, line)
+                          : gp_serd_parse_line(&w->serd, batch, line)))
       return;
     at += line.length;
   }
@@ -89,8 +140,8 @@ static gpart_status finish_round(job *j) {
   for (size_t i = 0; i < j->taken && !gp_status(r->ctx); i++) {
     const gp_batch *batch = &r->batches[i];
     if (batch->problem.cause[0])
-      return gp_reader_fail(r, &batch->problem, j->lines,
-                            r->guessed ? " (read as N-Triples or N-Quads; see --syntax)" : "");
+      return gp_reader_fail(r, &batch->problem, j->lines, hint(r));
+    keep_rejected(j, batch);
     if (batch->relative_line && !r->warned_of_relative) {
       r->warned_of_relative = true;
       gp_warn(r->ctx,
@@ -114,8 +165,10 @@ gpart_status gp_read_lines(gp_reader *reader) {
   if (!workers)
     return gp_status(ctx);
   for (int i = 0; i < threads; i++) {
-    workers[i] = (worker){.chunk.storage.ctx = ctx, .scratch.ctx = ctx};
+    workers[i] =
+        (worker){.chunk.storage.ctx = ctx, .scratch.ctx = ctx, .trial.terms.text.ctx = ctx};
     gp_serd_parser_init(&workers[i].serd, ctx, &reader->document);
+    workers[i].serd.refuse_relative = reader->strict;
   }
   job j = {.reader = reader, .seekable = size > 0, .rest.ctx = ctx};
   pthread_mutex_init(&j.lock, NULL);
@@ -129,6 +182,7 @@ gpart_status gp_read_lines(gp_reader *reader) {
     gp_buffer_free(&workers[i].chunk.storage);
     gp_buffer_free(&workers[i].scratch);
     gp_free(ctx, workers[i].marks);
+    gp_batch_free(&workers[i].trial);
     gp_serd_parser_free(&workers[i].serd);
   }
   gp_free(ctx, workers);

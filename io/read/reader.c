@@ -15,6 +15,9 @@ gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64
   const char *name = reader->document.name;
   if (problem->line == 0)
     return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: %s", name, problem->cause);
+  if (problem->column == 0)
+    return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ": %s%s", name,
+                   lines + problem->line, problem->cause, hint);
   return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ":%" PRIu64 ": %s%s", name,
                  lines + problem->line, problem->column, problem->cause, hint);
 }
@@ -103,6 +106,8 @@ gpart_status gp_read_rdf_tuned(gpart_context *ctx, const char *const *inputs, si
   *graph = (gp_graph){0};
   gp_reader reader = {
       .ctx = ctx, .tuning = tuning, .statements.dictionary.ctx = ctx, .guessed = !options->syntax};
+  reader.strict = options->strict;
+  reader.skip_invalid = options->skip_invalid;
   gp_syntax syntax = {0};
   if ((options->syntax && gp_syntax_named(ctx, options->syntax, &syntax)) ||
       (options->base && check_base(ctx, options->base)) || measure(&reader, inputs, input_count))

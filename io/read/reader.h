@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   gpart_context *ctx;
   gp_read_tuning tuning;
+  bool strict, skip_invalid;
   gp_statements statements;
   gp_batch *batches; /* for one round */
   size_t batch_count;

@@ -3,7 +3,9 @@
 #include "host/iri.h"
 #include "host/spelling.h"
 
+#include <inttypes.h>
 #include <serd/serd.h>
+#include <stdlib.h>
 
 void gp_serd_parser_init(gp_serd_parser *parser, gpart_context *ctx, const gp_document *document) {
   *parser = (gp_serd_parser){.document = document,
@@ -71,6 +73,8 @@ static gp_text iri_of(gp_serd_parser *p, const SerdNode *node) {
     return text;
   } else {
     p->saw_relative = true;
+    if (p->refuse_relative)
+      gp_feed_fail(&p->feed, "a relative IRI, which only --strict refuses in this syntax");
     gp_iri_resolve(&p->iri, p->base.length ? gp_buffer_text(&p->base) : p->document->base, text);
   }
   return gp_buffer_text(&p->iri);
@@ -81,6 +85,13 @@ static void spell_blank(gp_serd_parser *p, gp_text label) {
   label = gp_text_after(label, 1); /* the mark, or the b of serd's own b1, b2, ... */
   gp_buffer_add_string(&p->term,
                        labelled ? p->document->label_prefix : p->document->anonymous_prefix);
+  char digits[24];
+  if (!labelled) {
+    /* Each serd reader counts from 1. */
+    const uint64_t number = p->anonymous_before + strtoull(label.bytes, NULL, 10);
+    p->anonymous_count = number > p->anonymous_count ? number : p->anonymous_count;
+    label = (gp_text){digits, (size_t)snprintf(digits, sizeof digits, "%" PRIu64, number)};
+  }
   gp_buffer_add(&p->term, label.bytes, label.length);
 }
 
@@ -194,6 +205,7 @@ bool gp_serd_parse(gp_serd_parser *parser) {
     gp_fail(parser->term.ctx, GPART_NO_RESOURCE, "out of memory for the parser");
     return false;
   }
+  parser->anonymous_before = parser->anonymous_count;
   serd_reader_set_strict(reader, true);
   serd_reader_set_error_sink(reader, on_error, parser);
   const SerdStatus status = serd_reader_read_source(reader, gp_feed_read, no_stream_error,

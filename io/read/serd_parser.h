@@ -9,6 +9,8 @@ typedef struct {
   gp_batch *batch; /* the feed's `refill` may change it */
   gp_feed feed;
   bool saw_relative;
+  bool refuse_relative;
+  uint64_t anonymous_before, anonymous_count; /* in the earlier calls; in all */
 
   gp_buffer base; /* empty until the document sets its own */
   gp_buffer iri, term;

@@ -56,6 +56,8 @@ void gp_statements_free(gp_statements *statements) {
   drop_triples(statements);
   gp_free(statements->dictionary.ctx, statements->graphs);
   statements->graphs = NULL;
+  gp_free(statements->dictionary.ctx, statements->skipped_text.bytes);
+  statements->skipped_text = (gp_buffer){0};
   gp_dictionary_free(&statements->dictionary);
 }
 
@@ -144,6 +146,9 @@ static void store_memberships(gp_statements *s, gp_graph *graph) {
 
 gpart_status gp_statements_to_graph(gp_statements *statements, gp_graph *graph) {
   gpart_context *ctx = statements->dictionary.ctx;
+  graph->skipped = statements->skipped;
+  graph->skipped_text = (gp_text){statements->skipped_text.bytes, statements->skipped_text.length};
+  statements->skipped_text = (gp_buffer){0};
   if (gp_dictionary_finish(&statements->dictionary, &graph->terms))
     return gp_status(ctx);
   _Atomic uint32_t *index = number_predicates(statements, graph);

@@ -12,6 +12,8 @@ typedef struct {
   gp_row_entry *triples; /* subject, predicate, object */
   uint32_t *graphs;      /* NULL until one has a name */
   size_t count, triple_capacity, graph_capacity;
+  uint64_t skipped;
+  gp_buffer skipped_text;
 } gp_statements;
 
 gpart_status gp_statements_add(gp_statements *statements, gp_batch *batches, size_t count);

@@ -2,8 +2,9 @@
  * another reads and decompresses the next chunk. */
 #include "io/read/reader.h"
 
-#include "io/read/chunks.h"
+#include "io/read/limits.h"
 #include "io/read/serd_parser.h"
+#include "io/read/skip.h"
 
 typedef struct {
   gp_reader *reader;
@@ -16,7 +17,8 @@ typedef struct {
 
 static void fetch(job *j) {
   if (j->more)
-    j->more = gp_chunk_next(j->reader->source, &j->rest, j->reader->tuning.chunk_bytes, &j->next);
+    j->more =
+        gp_limited_chunk_next(j->reader->source, &j->rest, j->reader->tuning.chunk_bytes, &j->next);
 }
 
 static bool refill(void *user, gp_text *text) {
@@ -43,6 +45,8 @@ static bool refill(void *user, gp_text *text) {
 }
 
 gpart_status gp_read_terse(gp_reader *reader) {
+  if (reader->skip_invalid)
+    return gp_read_terse_skipping(reader);
   gpart_context *ctx = reader->ctx;
   job j = {.reader = reader,
            .current.storage.ctx = ctx,
@@ -58,7 +62,7 @@ gpart_status gp_read_terse(gp_reader *reader) {
 #pragma omp master
   gp_serd_parse(&j.parser);
   if (j.problem.cause[0])
-    gp_reader_fail(reader, &j.problem, 0, "");
+    gp_reader_fail(reader, &j.problem, 0, " (--skip-invalid leaves out bad statements)");
   else
     gp_statements_add(&reader->statements, j.parser.batch, 1);
   gp_serd_parser_free(&j.parser);

@@ -53,16 +53,18 @@ def w3c_cases(shared, suite):
 @pytest.mark.parametrize("suite", SUITES)
 def test_valid_w3c_files_give_the_graph_that_pyoxigraph_reads(gpart, shared, suite):
     for path in (path for path, valid in w3c_cases(shared, suite) if valid):
-        run(gpart, path)
-        assert shard(gpart) == canonical(ox.parse(path=path, base_iri=BASE)), path.name
+        expected = canonical(ox.parse(path=path, base_iri=BASE))
+        # Turtle and TriG are cut into statements in another way when skipping.
+        for flag in ["--strict"] if "-n-" in suite else ["--strict", "--skip-invalid"]:
+            run(gpart, flag, path)
+            assert shard(gpart) == expected, path.name
 
 
 @pytest.mark.parametrize("suite", SUITES)
-def test_invalid_w3c_files_are_refused_but_for_relative_iris(gpart, shared, suite):
+def test_invalid_w3c_files_are_refused_when_strict(gpart, shared, suite):
     for path in (path for path, valid in w3c_cases(shared, suite) if not valid):
-        relative = suite.startswith("rdf-n-") and b"No relative IRIs" in path.read_bytes()
-        result = run(gpart, "--syntax", SUITES[suite], path, status=None)
-        assert result.returncode == (0 if relative else 1), path.name
+        result = run(gpart, "--strict", "--syntax", SUITES[suite], path, status=None)
+        assert result.returncode == 1, path.name
 
 
 @pytest.mark.parametrize(
@@ -86,6 +88,12 @@ def test_published_files_give_the_graph_that_rapper_reads(gpart, shared, name, s
     expected = subprocess.run(command, check=True, capture_output=True).stdout
     run(gpart, path)
     assert shard(gpart) == canonical(ox.parse(expected, format=ox.RdfFormat.N_QUADS))
+    (written,) = (gpart.cwd / "out").glob("part-0000.n?")
+    again = subprocess.run(
+        ["rapper", "-q", "-i", "nquads", "-o", "nquads", written], check=True, capture_output=True
+    )
+    assert not again.stderr
+    assert shard(gpart) == canonical(ox.parse(again.stdout, format=ox.RdfFormat.N_QUADS))
 
 
 @pytest.mark.parametrize(

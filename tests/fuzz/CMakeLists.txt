@@ -1,0 +1,27 @@
+# The libFuzzer targets: a project of its own, for clang, with only the sources that they need.
+cmake_minimum_required(VERSION 3.22)
+project(gpart_fuzz LANGUAGES C)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET serd-0 libxxhash)
+get_filename_component(root ../.. ABSOLUTE)
+
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-std=c11 -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+add_link_options(-fsanitize=fuzzer,address,undefined -fopenmp LINKER:--gc-sections)
+add_compile_options(-ffunction-sections)
+include_directories(${root} ${root}/include)
+link_libraries(PkgConfig::LIBS m)
+
+set(common cgroup context iri memory phase spelling term_set threads utf8)
+list(TRANSFORM common REPLACE ".+" "${root}/host/\\0.c")
+add_library(common STATIC ${common})
+
+set(reading chunks fast_line feed marks serd_parser)
+list(TRANSFORM reading REPLACE ".+" "${root}/io/read/\\0.c")
+add_executable(lines lines.c ${reading})
+target_link_libraries(lines common)
+
+file(GLOB parsing CONFIGURE_DEPENDS ${root}/query/parse/*.c)
+add_executable(sparql sparql.c ${parsing} ${root}/io/quote.c)
+target_link_libraries(sparql common)
