@@ -8,8 +8,7 @@ get_filename_component(root ../.. ABSOLUTE)
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-std=c11 -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-add_link_options(-fsanitize=fuzzer,address,undefined -fopenmp LINKER:--gc-sections)
-add_compile_options(-ffunction-sections)
+add_link_options(-fsanitize=fuzzer,address,undefined -fopenmp)
 include_directories(${root} ${root}/include)
 link_libraries(PkgConfig::LIBS m)
 
@@ -17,7 +16,7 @@ set(common cgroup context iri memory phase spelling term_set threads utf8)
 list(TRANSFORM common REPLACE ".+" "${root}/host/\\0.c")
 add_library(common STATIC ${common})
 
-set(reading chunks fast_line feed marks serd_parser)
+set(reading fast_line feed marks serd_parser)
 list(TRANSFORM reading REPLACE ".+" "${root}/io/read/\\0.c")
 add_executable(lines lines.c ${reading})
 target_link_libraries(lines common)

@@ -5,6 +5,14 @@
 #include "io/read/fast_line.h"
 #include "io/read/serd_parser.h"
 
+static gp_text first_line(gp_text text) {
+  size_t end = 0;
+  while (end < text.length && text.bytes[end] != '\n' && text.bytes[end] != '\r')
+    end++;
+  end += gp_text_starts_with(gp_text_after(text, end), "\r\n") ? 2 : end < text.length;
+  return (gp_text){text.bytes, end};
+}
+
 static bool same_term(const gp_batch *a, uint32_t in_a, const gp_batch *b, uint32_t in_b) {
   if (in_a == GP_NONE || in_b == GP_NONE)
     return in_a == in_b;
@@ -34,12 +42,12 @@ static void parse_both_ways(gpart_context *ctx, gp_text text, const gp_marks *ma
     gp_batch_clear(&fast);
     gp_batch_clear(&slow);
     for (const size_t end = gp_parse_fast(&parser, at); at < end;) {
-      const gp_text line = gp_first_line(gp_text_after(text, at));
+      const gp_text line = first_line(gp_text_after(text, at));
       require(gp_serd_parse_line(&serd, &slow, line), "serd accepts the line");
       at += line.length;
     }
     compare(&fast, &slow);
-    const gp_text unusual = gp_first_line(gp_text_after(text, at));
+    const gp_text unusual = first_line(gp_text_after(text, at));
     gp_serd_parse_line(&serd, &slow, unusual);
     at += unusual.length;
   }
