@@ -34,6 +34,8 @@ gpart_status gp_read_inputs(gpart_context *ctx, const char *const *inputs, size_
                                      : gp_read_rdf(ctx, inputs, input_count, options, graph);
   if (!status && options->skolemize && gp_skolemize(ctx, graph))
     gp_graph_free(ctx, graph);
+  if (!gp_status(ctx) && graph->triple_count == 0)
+    gp_warn(ctx, "the input holds no triples");
   if (graph->skipped)
     gp_warn(ctx,
             "invalid statements left out: %" PRIu64 "; an output folder keeps them in skipped.txt",
