@@ -12,6 +12,7 @@ project(gpart VERSION 0.1.0 LANGUAGES C)
 set(GPART_CUDA AUTO CACHE STRING "Build the CUDA module: ON, OFF, or AUTO (if nvcc is found)")
 set(GPART_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(GPART_METIS "Build the baselines that need METIS, if it is found" ON)
+option(GPART_RAPTOR "Read RDF/XML with raptor2, if it is found" ON)
 option(GPART_WERROR "Treat warnings as errors" OFF)
 option(GPART_TESTS "Build the tests and the emulated CUDA module" ON)
 

@@ -119,8 +119,10 @@ const gp_option_row gp_option_rows[] = {
 
   {{"base", 0, "IRI", NULL, "The base of relative IRIs (default: each file's own address)"},
    "partition stage verify query", &gp_option_iri, FIELD(read.base), .recorded = true},
-  {{"syntax", 0, "SYNTAX", NULL, "ntriples, nquads, turtle or trig (default: told from the input)"},
+  {{"syntax", 0, "SYNTAX", NULL, "ntriples, nquads, turtle, trig or rdfxml (default: by content)"},
    "partition stage verify", &gp_option_syntax, FIELD(read.syntax), .recorded = true},
+  {{"encoding", 0, "NAME", NULL, "The encoding of text that is not UTF-8 or UTF-16"},
+   "partition stage verify query", &gp_option_text, FIELD(read.encoding), .recorded = true},
   {{"strict", 0, NULL, NULL, "Refuse relative IRIs in N-Triples and N-Quads, as the standards do"},
    "partition stage verify", &gp_option_switch, FIELD(read.strict), .recorded = true},
   {{"skip-invalid", 0, NULL, NULL, "Leave out invalid statements, and keep them in skipped.txt"},

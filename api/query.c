@@ -3,10 +3,7 @@
 #include "api/call.h"
 #include "host/iri.h"
 #include "host/phase.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
+#include "io/read/source.h"
 
 static json_t *answer(gpart_context *ctx, const char *folder, gp_text text, const char *name,
                       const char *base, const gpart_options *options, FILE *stream) {
@@ -40,28 +37,18 @@ gpart_status gpart_query(gpart_context *context, const char *folder, const char 
 }
 
 /* Stops once there is more than the parser takes, since a stream may never end. */
-static void read_text(int descriptor, const char *name, gp_buffer *text) {
-  while (text->length <= GP_MOST_QUERY_BYTES && !gp_status(text->ctx) &&
-         gp_buffer_reserve(text, 4096)) {
-    const ssize_t got = read(descriptor, text->bytes + text->length, text->capacity - text->length);
-    if (got == 0)
-      return;
-    if (got > 0)
-      text->length += (size_t)got;
-    else if (errno != EINTR)
-      gp_fail_errno(text->ctx, "cannot read %s", name);
+static void read_text(const char *path, const char *encoding, gp_buffer *text) {
+  enum { STEP = 4096 };
+  gp_source *source = gp_source_open_as(text->ctx, path, encoding);
+  size_t got = STEP;
+  while (source && got == STEP && text->length <= GP_MOST_QUERY_BYTES && !gp_status(text->ctx) &&
+         gp_buffer_reserve(text, STEP)) {
+    got = gp_source_read(source, text->bytes + text->length, STEP);
+    text->length += got;
   }
-}
-
-static void read_file(const char *path, gp_buffer *text) {
-  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) {
-    if (!gp_status(text->ctx))
-      gp_fail_errno(text->ctx, "cannot open %s", path);
-    return;
-  }
-  read_text(descriptor, path, text);
-  close(descriptor);
+  if (gp_source_failure(source))
+    gp_fail(text->ctx, GPART_BAD_INPUT, "%s: %s", gp_path_name(path), gp_source_failure(source));
+  gp_source_close(source);
 }
 
 gpart_status gpart_query_file(gpart_context *context, const char *folder, const char *path,
@@ -70,10 +57,7 @@ gpart_status gpart_query_file(gpart_context *context, const char *folder, const 
   const bool piped = strcmp(path, "-") == 0;
   const char *name = piped ? "standard input" : path, *base = options->settings.read.base;
   gp_buffer text = {.ctx = context}, address = {.ctx = context};
-  if (piped)
-    read_text(STDIN_FILENO, name, &text);
-  else
-    read_file(path, &text);
+  read_text(path, options->settings.read.encoding, &text);
   if (!base && !piped && !gp_status(context) && !gp_iri_of_path(&address, path) &&
       gp_buffer_add(&address, "", 1))
     base = address.bytes;

@@ -10,11 +10,17 @@
 #ifndef GPART_HAVE_METIS
 #define GPART_HAVE_METIS 0
 #endif
+#ifdef GPART_RAPTOR_SONAME
+#define GPART_HAVE_RAPTOR 1
+#else
+#define GPART_HAVE_RAPTOR 0
+#endif
 
 static const gpart_feature features[] = {
     {"cuda", "the GPU back end", GPART_HAVE_CUDA},
     {"nvtx", "a range for each phase in Nsight", GPART_HAVE_NVTX},
     {"metis", "the baselines metis and mlp", GPART_HAVE_METIS},
+    {"raptor2", "RDF/XML input", GPART_HAVE_RAPTOR},
 };
 
 const char *gpart_version(void) {

@@ -16,9 +16,13 @@ target_link_libraries(gpart_libraries INTERFACE OpenMP::OpenMP_C Threads::Thread
 # become visible, and GPART_<NAME>_SONAME is the string to hand to dlopen().
 function(gpart_load_at_run_time name module)
   pkg_check_modules(${name} ${ARGN} ${module})
-  if(NOT ${name}_FOUND)
-    return()
+  if(${name}_FOUND)
+    gpart_load_found(${name} ${module})
   endif()
+endfunction()
+
+# The same, given <NAME>_LINK_LIBRARIES and <NAME>_INCLUDE_DIRS.
+function(gpart_load_found name module)
   list(GET ${name}_LINK_LIBRARIES 0 library)
   execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${library} OUTPUT_VARIABLE headers)
   if(NOT headers MATCHES "SONAME +([^\n]+)")
@@ -37,6 +41,15 @@ gpart_load_at_run_time(HDF5 hdf5 REQUIRED)
 gpart_load_at_run_time(PCRE2 libpcre2-8 REQUIRED)
 gpart_load_at_run_time(UTF8PROC libutf8proc REQUIRED)
 gpart_load_at_run_time(MD libmd REQUIRED)
+gpart_load_at_run_time(LZMA liblzma REQUIRED)
+gpart_load_at_run_time(ARCHIVE libarchive REQUIRED)
+if(GPART_RAPTOR)
+  gpart_load_at_run_time(RAPTOR raptor2)
+endif()
+# bzip2 has no pkg-config file.
+find_library(BZIP2_LINK_LIBRARIES bz2 REQUIRED)
+find_path(BZIP2_INCLUDE_DIRS bzlib.h REQUIRED)
+gpart_load_found(BZIP2 bzip2)
 
 if(GPART_METIS)
   find_path(METIS_INCLUDE_DIR metis.h)

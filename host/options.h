@@ -13,6 +13,7 @@ typedef enum { GP_COMPRESS_NONE, GP_COMPRESS_GZIP, GP_COMPRESS_ZSTD } gp_compres
 typedef struct {
   const char *base;       /* NULL: each file's own address */
   const char *syntax;     /* NULL: told from the input */
+  const char *encoding;   /* NULL: UTF-8, unless the text shows another */
   bool keep_blank_labels; /* verbatim, and so shared among the files: for reading shards back */
   bool strict, skip_invalid, skolemize;
 } gp_read_options;

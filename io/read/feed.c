@@ -284,8 +284,9 @@ static void plan_next(gp_feed *f) {
     plan_token(f);
   const size_t valid = begin + gp_utf8_valid_length(f->text.bytes + begin, f->end - begin);
   if (valid < f->end)
-    refuse(f, valid,
-           "invalid UTF-8; if the file is in Latin-1 or Windows-1252, convert it with iconv");
+    refuse(
+        f, valid,
+        "invalid UTF-8; if the file is in Latin-1 or Windows-1252, give --encoding windows-1252");
 }
 
 /* Kept out of line, so that the usual byte costs its caller no stack frame. */

@@ -2,6 +2,7 @@
 
 #include "host/iri.h"
 #include "host/spelling.h"
+#include "io/read/documents.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -15,11 +16,16 @@ gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64
   const char *name = reader->document.name;
   if (problem->line == 0)
     return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: %s", name, problem->cause);
+  if (reader->trying) {
+    reader->trying = false;
+    return GPART_BAD_INPUT;
+  }
   if (problem->column == 0)
     return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ": %s%s", name,
-                   lines + problem->line, problem->cause, hint);
+                   reader->earlier_lines + lines + problem->line, problem->cause, hint);
   return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ":%" PRIu64 ": %s%s", name,
-                 lines + problem->line, problem->column, problem->cause, hint);
+                 reader->earlier_lines + lines + problem->line, problem->column, problem->cause,
+                 hint);
 }
 
 gpart_status gp_reader_progress(gp_reader *reader, uint64_t position) {
@@ -33,8 +39,6 @@ static gpart_status measure(gp_reader *r, const char *const *inputs, size_t coun
     struct stat facts = {0};
     if (strcmp(inputs[i], "-") != 0 && stat(inputs[i], &facts) != 0)
       return gp_fail_errno(r->ctx, "cannot open %s", inputs[i]);
-    if (S_ISDIR(facts.st_mode))
-      return gp_fail(r->ctx, GPART_BAD_INPUT, "%s is a folder; name the files in it", inputs[i]);
     known &= S_ISREG(facts.st_mode);
     r->total_bytes = known ? r->total_bytes + (uint64_t)facts.st_size : 0;
   }
@@ -62,22 +66,40 @@ static void describe(gp_document *document, const char *path, size_t index, bool
   snprintf(document->anonymous_prefix, sizeof document->anonymous_prefix, "_:f%zu-", index);
 }
 
-static void read_file(gp_reader *r, const char *path, const gp_read_options *options,
-                      gp_syntax syntax) {
+typedef struct {
+  gp_reader *reader;
+  const gp_read_options *options;
+  gp_syntax syntax; /* unless it is guessed */
+  gp_documents documents;
+} reading;
+
+static void parse(gp_reader *r, gp_syntax syntax) {
+  r->document.graphs = syntax.graphs;
+  if (syntax.xml)
+    gp_read_xml(r);
+  else if (syntax.terse)
+    gp_read_terse(r);
+  else if (r->guessed)
+    gp_read_guessed_lines(r, r->skip_invalid);
+  else
+    gp_read_lines(r);
+}
+
+static void read_document(void *user, const char *path, gp_source *text) {
+  const reading *job = user;
+  gp_reader *r = job->reader;
+  gp_syntax syntax = job->syntax;
+  describe(&r->document, path, job->documents.visited - 1, job->options->keep_blank_labels);
   gp_buffer base = {.ctx = r->ctx};
-  if (options->base)
-    gp_buffer_add_string(&base, options->base);
+  if (job->options->base)
+    gp_buffer_add_string(&base, job->options->base);
   else
     gp_iri_of_path(&base, strcmp(path, "-") == 0 ? "/dev/stdin" : path);
   r->document.base = gp_buffer_text(&base);
-  r->source = gp_source_open(r->ctx, path);
-  if (r->source && (!r->guessed || gp_syntax_guess(r, &syntax) == GPART_OK)) {
-    r->document.graphs = syntax.graphs;
-    (syntax.terse ? gp_read_terse : gp_read_lines)(r);
-    const gp_source *file = gp_source_file(r->source);
-    r->done_bytes += file->size ? file->size : file->position;
-  }
-  gp_source_close(r->source);
+  r->done_bytes = job->documents.done_bytes;
+  r->source = text;
+  if (!r->guessed || gp_syntax_guess(r, &syntax) == GPART_OK)
+    parse(r, syntax);
   gp_buffer_free(&base);
 }
 
@@ -91,10 +113,12 @@ static void read_files(gp_reader *r, const char *const *inputs, size_t count,
     return;
   for (size_t i = 0; i < r->batch_count; i++)
     r->batches[i] = (gp_batch){.terms.text.ctx = ctx};
-  for (size_t i = 0; i < count && gp_status(ctx) == GPART_OK; i++) {
-    describe(&r->document, inputs[i], i, options->keep_blank_labels);
-    read_file(r, inputs[i], options, syntax);
-  }
+  reading job = {r,
+                 options,
+                 syntax,
+                 {.ctx = ctx, .encoding = options->encoding, .visit = read_document, .user = &job}};
+  for (size_t i = 0; i < count && gp_status(ctx) == GPART_OK; i++)
+    gp_documents_visit(&job.documents, inputs[i]);
   for (size_t i = 0; i < r->batch_count; i++)
     gp_batch_free(&r->batches[i]);
   gp_free(ctx, r->batches);

@@ -27,12 +27,15 @@ typedef struct {
   /* The file being read. */
   gp_source *source;
   gp_document document;
-  bool guessed; /* its syntax */
+  bool guessed;           /* its syntax */
+  bool trying;            /* the first syntax error only clears this, and stops the reading */
+  uint64_t earlier_lines; /* that another parser has read */
 } gp_reader;
 
 typedef struct {
   bool terse; /* Turtle or TriG, as against a statement on each line */
   bool graphs;
+  bool xml;
 } gp_syntax;
 
 gpart_status gp_read_rdf_tuned(gpart_context *ctx, const char *const *inputs, size_t input_count,
@@ -42,10 +45,18 @@ gpart_status gp_read_rdf_tuned(gpart_context *ctx, const char *const *inputs, si
 gpart_status gp_syntax_named(gpart_context *ctx, const char *name, gp_syntax *syntax);
 /* Looks at the start of the file. Fails on a format that it knows and cannot read. */
 gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax);
+bool gp_is_xml(gp_text head);
+/* The name of a format that is not read, and what to do about it; or NULL. */
+const char *gp_foreign_format(gp_text head);
 
 /* Each adds the statements of the file. */
 gpart_status gp_read_lines(gp_reader *reader);
 gpart_status gp_read_terse(gp_reader *reader);
+/* Goes on in Turtle if the lines turn out to be that. `skipping` says that bad lines are skipped.
+ */
+gpart_status gp_read_guessed_lines(gp_reader *reader, bool skipping);
+gpart_status gp_read_xml(gp_reader *reader);
+gpart_status gp_xml_check_prolog(gp_reader *reader);
 
 /* Fails with a problem that lies `lines` further down the file than it says. */
 gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,

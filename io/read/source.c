@@ -29,7 +29,7 @@ static void close_file(gp_source *source) {
   close(source->descriptor);
 }
 
-static gp_source *open_file(gpart_context *ctx, const char *path) {
+gp_source *gp_source_open_raw(gpart_context *ctx, const char *path) {
   const int descriptor = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                                 : open(path, O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) {
@@ -50,22 +50,43 @@ static gp_source *open_file(gpart_context *ctx, const char *path) {
   return source;
 }
 
-gp_source *gp_source_open(gpart_context *ctx, const char *path) {
-  gp_source *source = open_file(ctx, path);
-  for (int layer = 0; source && layer < MAX_DECODERS; layer++) {
-    gp_source *decoder = gp_decoder_open(ctx, source);
+gp_source *gp_source_decompress(gp_source *source) {
+  for (int layer = 0; layer < MAX_DECODERS; layer++) {
+    gp_source *decoder = gp_decoder_open(source->peeked.ctx, source);
     if (!decoder)
       break;
     source = decoder;
   }
+  return source;
+}
+
+gp_source *gp_source_open_as(gpart_context *ctx, const char *path, const char *encoding) {
+  gp_source *source = gp_source_open_raw(ctx, path);
+  if (source)
+    source = gp_transcoder_open(gp_source_decompress(source), encoding);
   if (gp_status(ctx) == GPART_OK)
     return source;
   gp_source_close(source);
   return NULL;
 }
 
+gp_source *gp_source_open(gpart_context *ctx, const char *path) {
+  return gp_source_open_as(ctx, path, NULL);
+}
+
+const char *gp_encoding_hint(const char *cause) {
+  if (!strstr(cause, "UTF-8") || strstr(cause, "--encoding"))
+    return "";
+  return "; if the file is in Windows-1252 or Latin-1, give --encoding windows-1252, or else the "
+         "name of its encoding";
+}
+
 void gp_source_close(gp_source *source) {
-  while (source) {
+  gp_source_close_to(source, NULL);
+}
+
+void gp_source_close_to(gp_source *source, const gp_source *kept) {
+  while (source != kept) {
     gp_source *inner = source->inner;
     source->close(source);
     gp_buffer_free(&source->peeked);

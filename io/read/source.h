@@ -29,7 +29,35 @@ struct gp_source {
 
 /* Opens a file, or standard input for "-", with all the decoders that it needs. NULL on failure. */
 gp_source *gp_source_open(gpart_context *ctx, const char *path);
+/* The same, for text that is in `encoding` unless it shows another. NULL stands for UTF-8. */
+gp_source *gp_source_open_as(gpart_context *ctx, const char *path, const char *encoding);
+/* The bytes as they are. */
+gp_source *gp_source_open_raw(gpart_context *ctx, const char *path);
 void gp_source_close(gp_source *source);
+/* Closes the layers above `kept`. */
+void gp_source_close_to(gp_source *source, const gp_source *kept);
+
+/* Each adds the layers that are needed, and returns the top one, after a failure too. */
+gp_source *gp_source_decompress(gp_source *source);
+gp_source *gp_transcoder_open(gp_source *inner, const char *encoding);
+/* The encoding="..." of an XML declaration, or an empty text. */
+gp_text gp_xml_encoding_attribute(gp_text head);
+/* What to add to the cause of an error, which is nothing unless it speaks of UTF-8. */
+const char *gp_encoding_hint(const char *cause);
+
+static inline const char *gp_path_name(const char *path) {
+  return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+/* Moves as much of the text as fits into `bytes`. */
+static inline size_t gp_take_text(gp_text *text, char *bytes, size_t room) {
+  const size_t count = text->length < room ? text->length : room;
+  if (count > 0) {
+    memcpy(bytes, text->bytes, count);
+    *text = gp_text_after(*text, count);
+  }
+  return count;
+}
 
 /* Fills `bytes`, unless the source ends or fails first. */
 size_t gp_source_read(gp_source *source, char *bytes, size_t room);

@@ -14,26 +14,11 @@ static const struct {
   const char *name, *dashed, *extension;
   gp_syntax syntax;
 } syntaxes[] = {
-    {"ntriples", "n-triples", "nt", {false, false}},
-    {"nquads", "n-quads", "nq", {false, true}},
-    {"turtle", "turtle", "ttl", {true, false}},
-    {"trig", "trig", "trig", {true, true}},
-};
-
-static const struct {
-  const char *start, *advice;
-} foreign[] = {
-    {"BZh", "bzip2 data; pipe it in through bzcat"},
-    {"\xFD\x37zXZ", "xz data; pipe it in through xzcat"},
-    {"PK\x03\x04", "a zip archive; unpack it first"},
-    {"\x89HDF", "an HDF5 file; a staged graph must be the only input"},
-    {"$HDT", "HDT; convert it with hdt2rdf"},
-    {"\xFF\xFE", "UTF-16 text; convert it with iconv -f UTF-16 -t UTF-8"},
-    {"\xFE\xFF", "UTF-16 text; convert it with iconv -f UTF-16 -t UTF-8"},
-    {"<?xml", "XML; convert RDF/XML with rapper -o ntriples"},
-    {"<rdf:RDF ", "RDF/XML; convert it with rapper -o ntriples"},
-    {"<!DOCTYPE html", "an HTML page; check the address that it came from"},
-    {"<!doctype html", "an HTML page; check the address that it came from"},
+    {"ntriples", "n-triples", "nt", {false, false, false}},
+    {"nquads", "n-quads", "nq", {false, true, false}},
+    {"turtle", "turtle", "ttl", {true, false, false}},
+    {"trig", "trig", "trig", {true, true, false}},
+    {"rdfxml", "rdf-xml", "rdf", {false, false, true}},
 };
 
 gpart_status gp_syntax_named(gpart_context *ctx, const char *name, gp_syntax *syntax) {
@@ -44,8 +29,8 @@ gpart_status gp_syntax_named(gpart_context *ctx, const char *name, gp_syntax *sy
       return GPART_OK;
     }
   }
-  return gp_fail(ctx, GPART_BAD_USAGE, "unknown syntax '%s'; use ntriples, nquads, turtle or trig",
-                 name);
+  return gp_fail(ctx, GPART_BAD_USAGE,
+                 "unknown syntax '%s'; use ntriples, nquads, turtle, trig or rdfxml", name);
 }
 
 static bool name_suggests(const char *path, bool terse) {
@@ -53,7 +38,8 @@ static bool name_suggests(const char *path, bool terse) {
   for (const char *dot = strchr(slash ? slash : path, '.'); dot; dot = strchr(dot + 1, '.')) {
     const size_t length = strcspn(dot + 1, ".");
     for (size_t i = 0; i < sizeof syntaxes / sizeof *syntaxes; i++)
-      if (syntaxes[i].syntax.terse == terse && strlen(syntaxes[i].extension) == length &&
+      if (!syntaxes[i].syntax.xml && syntaxes[i].syntax.terse == terse &&
+          strlen(syntaxes[i].extension) == length &&
           strncasecmp(dot + 1, syntaxes[i].extension, length) == 0)
         return true;
   }
@@ -89,10 +75,12 @@ static bool is_terse(const char *name, const gp_batch *batch, gp_text odd) {
 
 gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax) {
   const gp_text start = gp_source_peek(reader->source, HEAD_BYTES);
-  for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
-    if (gp_text_starts_with(start, foreign[i].start))
-      return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: this is %s", reader->document.name,
-                     foreign[i].advice);
+  const char *advice = gp_foreign_format(start);
+  if (advice)
+    return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: this is %s", reader->document.name, advice);
+  *syntax = (gp_syntax){.xml = gp_is_xml(start)};
+  if (syntax->xml)
+    return gp_status(reader->ctx);
   gp_batch *batch = reader->batches;
   gp_buffer head = {.ctx = reader->ctx};
   for (size_t bytes = HEAD_BYTES; bytes <= MAX_HEAD_BYTES; bytes *= 4) {
@@ -103,7 +91,7 @@ gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax) {
       gp_buffer_add_string(&head, "\n");
     gp_batch_clear(batch);
     const gp_text odd = try_lines(reader, gp_buffer_text(&head), batch);
-    *syntax = (gp_syntax){is_terse(reader->document.name, batch, odd), true};
+    *syntax = (gp_syntax){is_terse(reader->document.name, batch, odd), true, false};
     if (batch->count > 0 || batch->problem.cause[0] || peeked.length < bytes)
       break;
   }

@@ -1,0 +1,19 @@
+/* Finds the documents in a path: a file, the files below a folder, or the members of an archive. */
+#ifndef GPART_IO_READ_DOCUMENTS_H
+#define GPART_IO_READ_DOCUMENTS_H
+
+#include "io/read/source.h"
+
+typedef struct {
+  gpart_context *ctx;
+  const char *encoding;
+  /* Gets each document as UTF-8. A member's path is its archive's, a slash, and its own. */
+  void (*visit)(void *user, const char *path, gp_source *text);
+  void *user;
+  uint64_t visited;
+  uint64_t done_bytes; /* of the files that are finished */
+} gp_documents;
+
+gpart_status gp_documents_visit(gp_documents *documents, const char *path);
+
+#endif
