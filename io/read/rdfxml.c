@@ -54,23 +54,13 @@ static void on_message(void *user, raptor_log_message *message) {
             message->text);
 }
 
-/* Gives a blank node its whole spelling. raptor hands over `label`, and frees the result. */
+/* raptor checks a label after this call, so only a new node gets its whole spelling here. */
 static unsigned char *name_blank(void *user, unsigned char *label) {
   job *j = user;
-  const gp_document *d = &j->reader->document;
-  const char *own = (const char *)label;
-  if (own && strncmp(own, "_:", 2) == 0) /* raptor asks twice for some */
-    return label;
   char *name = NULL;
-  int length = 0;
-  if (!own)
-    length = asprintf(&name, "%s%" PRIu64, d->anonymous_prefix, ++j->anonymous);
-  else if (own[0] && own[strlen(own) - 1] == '.') /* which XML allows, and N-Triples does not */
-    length = asprintf(&name, "%s_%s_", d->anonymous_prefix, own);
-  else
-    length = asprintf(&name, "%s%s", d->label_prefix, own);
-  free(label);
-  if (length >= 0)
+  if (label)
+    return label;
+  if (asprintf(&name, "%s%" PRIu64, j->reader->document.anonymous_prefix, ++j->anonymous) >= 0)
     return (unsigned char *)name;
   gp_fail(j->reader->ctx, GPART_NO_RESOURCE, "out of memory for RDF/XML");
   return NULL;
@@ -110,6 +100,15 @@ static bool spell_literal(job *j, const raptor_term_literal_value *literal) {
   return valid;
 }
 
+static void spell_blank(job *j, const char *label) {
+  const gp_document *d = &j->reader->document;
+  const bool dotted = label[0] && label[strlen(label) - 1] == '.'; /* invalid in N-Triples */
+  if (strncmp(label, "_:", 2) != 0)
+    gp_buffer_add_string(&j->term, dotted ? d->anonymous_prefix : d->label_prefix);
+  gp_buffer_add_string(&j->term, label);
+  gp_buffer_add_string(&j->term, dotted ? "_" : "");
+}
+
 static uint32_t add_term(job *j, const raptor_term *term) {
   bool valid = true;
   j->term.length = 0;
@@ -118,7 +117,7 @@ static uint32_t add_term(job *j, const raptor_term *term) {
   else if (term->type == RAPTOR_TERM_TYPE_LITERAL)
     valid = spell_literal(j, &term->value.literal);
   else
-    gp_buffer_add(&j->term, (const char *)term->value.blank.string, term->value.blank.string_len);
+    spell_blank(j, (const char *)term->value.blank.string);
   if (!valid)
     fail(j, NULL, "invalid UTF-8");
   return gp_term_set_add(&j->reader->batches->terms, gp_buffer_text(&j->term));
