@@ -11,7 +11,11 @@
 
 /* The words of an enum are in the order of its values. */
 static const char *balances(size_t index) {
-  return WORD_AT(index, "triples", "vertices");
+  return WORD_AT(index, "triples", "vertices", "stored");
+}
+
+static const char *efforts(size_t index) {
+  return WORD_AT(index, "fast", "default", "strong");
 }
 
 static const char *compressions(size_t index) {
@@ -88,6 +92,8 @@ const gp_option_row gp_option_rows[] = {
   {{"seed", 0, "N", "0", "The seed of every random choice"},
    "partition generate", &gp_option_seed, FIELD(partition.seed), .recorded = true},
 
+  {{"effort", 0, "LEVEL", "default", "brgp, mpc: how much time to spend on a smaller cut"},
+   "partition", &gp_option_enum, FIELD(partition.brgp.effort), .choice = efforts, .recorded = true},
   {{"no-refine", 0, NULL, NULL, "brgp: leave out refinement, as its paper does"},
    "partition", &gp_option_switch, FIELD(partition.brgp.no_refine), .recorded = true},
   {{"decay", 0, "DELTA", "degree",

@@ -8,6 +8,7 @@ enum { GP_DEVICE_AUTO = -1, GP_DEVICE_CPU = -2 };
 enum { GP_HIERARCHY_AUTO = -1, GP_HIERARCHY_OFF = 0, GP_MAX_HIERARCHY = 16 };
 
 typedef enum { GP_BALANCE_TRIPLES, GP_BALANCE_VERTICES, GP_BALANCE_STORED } gp_balance;
+typedef enum { GP_EFFORT_FAST, GP_EFFORT_DEFAULT, GP_EFFORT_STRONG } gp_effort;
 typedef enum { GP_COMPRESS_NONE, GP_COMPRESS_GZIP, GP_COMPRESS_ZSTD } gp_compression;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
   double decay;        /* the paper's delta; 0 lets it vary with the degree */
   double least_energy; /* the paper's epsilon */
   bool no_refine;
+  gp_effort effort;
 } gp_brgp_options;
 
 typedef struct {

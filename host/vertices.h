@@ -17,7 +17,7 @@ gpart_status gp_vertices_find(gpart_context *ctx, const gp_graph *graph, unsigne
                               gp_vertices *vertices);
 void gp_vertices_free(gpart_context *ctx, gp_vertices *vertices);
 
-/* What the vertex of this term weighs. Replicas are not known yet, so `stored` is as `triples`. */
+/* What the vertex of this term weighs. `stored` starts out as `triples`. */
 static inline uint64_t gp_vertex_weight(const gp_graph *graph, gp_balance balance, uint32_t term) {
   const uint64_t triples = graph->offsets[term + 1] - graph->offsets[term];
   return balance == GP_BALANCE_VERTICES || triples == 0 ? 1 : triples;

@@ -103,6 +103,9 @@ typedef struct {
   /* to[i] = values[indexes[i]], or GP_NONE where the index is GP_NONE. */
   void (*gather)(gp_device *device, uint32_t *to, const uint32_t *values, const uint32_t *indexes,
                  uint64_t count);
+  /* to[indexes[i]] = values[i]. Where indexes repeat, their values are the same. */
+  void (*scatter)(gp_device *device, uint32_t *to, const uint32_t *values, const uint32_t *indexes,
+                  uint64_t count);
 
   /* Allocates the graph of the links, with each term replaced by vertex_of_term[term]. An edge
    * weighs its links. The vertex weights are allocated, and left for the caller to fill. */

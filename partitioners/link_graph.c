@@ -3,6 +3,7 @@
 #include "host/order.h"
 #include "host/phase.h"
 #include "host/threads.h"
+#include "partitioners/stored_balance.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -51,9 +52,13 @@ static void warn_of_heavy_vertex(const gp_job *job, uint64_t limit) {
             (int)(text.length < 300 ? text.length : 300), text.bytes, heaviest, limit);
 }
 
-/* Each empty part takes the group with the fewest neighbours that another part can spare. */
-static void fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *sizes, uint32_t *parts) {
+gpart_status gp_fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *parts) {
   const uint32_t n = graph->vertex_count;
+  uint32_t sizes[GP_MAX_PARTS] = {0}, used = 0;
+  for (uint32_t v = 0; v < n; v++)
+    used += sizes[parts[v]]++ == 0;
+  if (used == job->options->parts)
+    return GPART_OK;
   gp_scope scope = {.ctx = job->ctx};
   uint64_t *degrees = gp_scope_alloc(&scope, (size_t)n + 1, sizeof *degrees);
   job->device->ops->download(job->device, degrees, graph->offsets, (n + 1ULL) * sizeof *degrees);
@@ -67,7 +72,7 @@ static void fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *sizes, 
         sizes[part]++;
         parts[order[i]] = part;
       }
-  gp_scope_close(&scope);
+  return gp_scope_close(&scope);
 }
 
 static void mend_overweight(gp_job *job, const gp_packing *packing, uint32_t *parts) {
@@ -84,24 +89,17 @@ static void mend_overweight(gp_job *job, const gp_packing *packing, uint32_t *pa
   gp_free(job->ctx, packed);
 }
 
-static void keep_balance_promise(gp_job *job, const gp_link_graph *graph, uint32_t *parts) {
+static gpart_status keep_balance_promise(gp_job *job, const gp_link_graph *graph, uint32_t *parts) {
   const gp_packing *packing = &graph->packing;
   uint64_t loads[GP_MAX_PARTS] = {0};
   for (uint32_t v = 0; v < packing->count; v++)
     loads[parts[v]] += packing->weights[v];
-  bool overweight = false, empty = false;
-  for (uint32_t part = 0; part < packing->k; part++) {
+  bool overweight = false;
+  for (uint32_t part = 0; part < packing->k; part++)
     overweight |= loads[part] > packing->limit;
-    empty |= loads[part] == 0;
-  }
   if (overweight)
     mend_overweight(job, packing, parts);
-  if (empty && !gp_status(job->ctx)) {
-    uint32_t sizes[GP_MAX_PARTS] = {0};
-    for (uint32_t v = 0; v < packing->count; v++)
-      sizes[parts[v]]++;
-    fill_empty_parts(job, &graph->csr, sizes, parts);
-  }
+  return gp_status(job->ctx) ? gp_status(job->ctx) : gp_fill_empty_parts(job, &graph->csr, parts);
 }
 
 static gpart_status build(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph) {
@@ -126,13 +124,17 @@ gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32
     return gp_scope_close(&scope);
   warn_of_heavy_vertex(job, graph.packing.limit);
   if (graph.packing.k > 1 && group_count > 1 && !build(job, group_of_term, &graph) &&
-      !divide(job, &graph, parts))
-    keep_balance_promise(job, &graph, parts);
+      !divide(job, &graph, parts) && !keep_balance_promise(job, &graph, parts) &&
+      job->options->balance == GP_BALANCE_STORED)
+    gp_balance_stored(job, &graph, group_of_term, parts);
   gp_csr_release(job->device, &graph.csr);
+  gp_set_owners(job, group_of_term, parts);
+  return gp_scope_close(&scope);
+}
 
+void gp_set_owners(gp_job *job, const uint32_t *group_of_term, const uint32_t *parts) {
   const gp_vertices *vertices = &job->placement->vertices;
 #pragma omp parallel for num_threads(gp_threads_for(job->ctx, vertices->count / 4))
   for (uint32_t v = 0; v < vertices->count; v++)
     job->placement->owners[vertices->terms[v]] = parts[group_of_term[vertices->terms[v]]];
-  return gp_scope_close(&scope);
 }

@@ -19,8 +19,14 @@ typedef gpart_status (*gp_divider)(gp_job *job, const gp_link_graph *graph, uint
 gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *group_of_term,
                            uint32_t group_count);
 
-/* Divides the groups, and gives each vertex the part of its group. `group_of_term` is below
- * `group_count` for every vertex and GP_NONE for other terms.
+/* Each empty part takes the group with the fewest neighbours that another part can spare. */
+gpart_status gp_fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *parts);
+
+/* Gives each vertex the part of its group. */
+void gp_set_owners(gp_job *job, const uint32_t *group_of_term, const uint32_t *parts);
+
+/* Divides the groups, and sets the owners. `group_of_term` is below `group_count` for every vertex
+ * and GP_NONE for other terms.
  *
  * Whatever `divide` returns is then made to keep the promise of balance: no part is above the limit
  * and none is empty while another has two groups. Where that cannot be, a warning says why. */

@@ -74,10 +74,18 @@ static gpart_status store_primaries(gp_job *job) {
   return gp_status(job->ctx);
 }
 
+static void forget_replicas(gp_job *job) {
+  for (uint32_t part = 0; part < job->placement->part_count; part++)
+    gp_triple_set_free(job->ctx, &job->placement->parts[part].stored);
+  gp_free(job->ctx, job->placement->predicate_links);
+  job->placement->predicate_links = NULL;
+}
+
 gpart_status gp_replicate(gp_job *job) {
   gp_placement *placement = job->placement;
   if (!placement->owners)
     return placement->guarantee.whole_chains ? gp_status(job->ctx) : store_primaries(job);
+  forget_replicas(job);
   const uint32_t k = placement->part_count, terms = job->triples.term_count;
   const uint64_t words =
       (job->triples.triple_count / 64 + 1) * (k < PARTS_PER_PASS ? k : PARTS_PER_PASS);

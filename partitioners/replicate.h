@@ -4,7 +4,7 @@
 
 #include "partitioners/job.h"
 
-/* Fills in each part's stored triples, and the placement's link counts. Whole chains are the
+/* Sets each part's stored triples, and the placement's link counts. Whole chains are the
  * one guarantee that does not follow from owners, so that method has stored its own triples. */
 gpart_status gp_replicate(gp_job *job);
 

@@ -47,6 +47,14 @@ static void gather(gp_device *device, uint32_t *to, const uint32_t *values, cons
     to[i] = indexes[i] == GP_NONE ? GP_NONE : values[indexes[i]];
 }
 
+static void scatter(gp_device *device, uint32_t *to, const uint32_t *values,
+                    const uint32_t *indexes, uint64_t count) {
+  if (gp_status(device->ctx))
+    return;
+  for (uint64_t i = 0; i < count; i++)
+    to[indexes[i]] = values[i];
+}
+
 static const gp_device_ops operations = {
     .close = close_device,
     .alloc = alloc,
@@ -57,6 +65,7 @@ static const gp_device_ops operations = {
     .download = copy,
     .copy = copy,
     .gather = gather,
+    .scatter = scatter,
     .build_csr = gp_cpu_build_csr,
     .contract = gp_cpu_contract,
     .clustering_begin = gp_cpu_clustering_begin,

@@ -8,6 +8,13 @@
 
 #include <omp.h>
 
+/* A hot function is compiled once more for AVX2 and BMI, and chosen when the program starts. */
+#if defined(__x86_64__) && !defined(__clang__) && __GNUC__ >= 12 && defined(__GLIBC__)
+#define GP_HOT __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
+#else
+#define GP_HOT
+#endif
+
 void gp_cpu_build_csr(gp_device *device, const gp_device_triples *triples,
                       const uint32_t *vertex_of_term, uint32_t vertex_count, gp_csr *graph);
 void gp_cpu_contract(gp_device *device, const gp_csr *fine, uint32_t *labels, gp_csr *coarse);

@@ -14,68 +14,85 @@ typedef struct gp_application {
 } application;
 
 /* Sums the vertex's arcs by label, and returns its volume. */
-static inline uint64_t tally_labels(const gp_clustering *c, uint32_t v, gp_tally *tally) {
+static inline uint64_t tally_labels(const gp_clustering *c, uint32_t v, gp_tally *shared) {
   const uint32_t *targets = c->graph.targets, *weights = c->graph.edge_weights;
   const uint32_t *labels = c->labels, *regions = c->regions;
   const uint8_t *energies = c->energies;
+  const gp_cluster *clusters = c->clusters;
+  gp_tally tally = *shared;
   uint64_t volume = 0;
   for (uint64_t a = c->graph.offsets[v], end = c->graph.offsets[v + 1]; a < end; a++) {
-    const uint32_t u = targets[a];
-    volume += weights[a];
+    const uint32_t u = targets[a], weight = weights[a], energy = energies[u];
+    volume += weight;
     if (regions && regions[u] != regions[v])
       continue;
-    gp_tally_slot *slot = gp_tally_add(tally, labels[u], weights[a]);
-    slot->note = energies[u] > slot->note ? energies[u] : slot->note;
+    __builtin_prefetch(&clusters[labels[u]]);
+    gp_tally_slot *slot = gp_tally_add(&tally, labels[u], weight);
+    slot->note = energy > slot->note ? energy : slot->note;
   }
+  shared->count = tally.count;
   return volume;
+}
+
+/* gp_keep_better_label() without a branch, which would be mispredicted at every few labels. */
+static inline void keep_better(gp_ranked_label *best, gp_ranked_label other, bool eligible) {
+  const uint64_t take =
+      -(uint64_t)(eligible & gp_outranks(other.score, other.tie, best->score, best->tie));
+  best->score ^= (best->score ^ other.score) & (int64_t)take;
+  best->tie ^= (best->tie ^ other.tie) & take;
+  best->label ^= (best->label ^ other.label) & (uint32_t)take;
+  best->energy ^= (best->energy ^ other.energy) & (uint32_t)take;
 }
 
 static inline bool decide(const gp_clustering *c, const gp_propagation *round, uint32_t v,
                           gp_tally *tally, application *out) {
+  enum { FEW_LABELS = 12 };
   const gp_chooser chooser = {c->graph.vertex_weights[v], tally_labels(c, v, tally),
                               c->graph_volume};
   const uint32_t own = c->labels[v];
+  const gp_cluster *clusters = c->clusters;
   uint64_t own_connection = 0;
   gp_choice choice = gp_choice_none();
-  for (uint32_t i = 0; i < tally->count; i++) {
+  for (uint32_t i = 0, count = tally->count; i < count; i++) {
     const gp_tally_slot label = gp_tally_take(tally, i);
-    if (label.key == own) {
-      own_connection = label.sum;
-      continue;
-    }
-    const gp_cluster cluster = c->clusters[label.key];
+    const gp_cluster cluster = clusters[label.key];
     const gp_offer offer = {label.key, label.note, label.sum, cluster.weight, cluster.volume};
-    gp_choice_offer(round, &chooser, &offer, &choice);
+    own_connection += label.sum & -(uint64_t)(label.key == own);
+    if (i >= FEW_LABELS &&
+        gp_label_score(round, &chooser, label.sum, cluster.volume) < choice.open.score)
+      continue;
+    const gp_ranked_label ranked = gp_rank_offer(round, &chooser, &offer);
+    keep_better(&choice.wish, ranked, label.key != own);
+    keep_better(&choice.open, ranked,
+                (label.key != own) & gp_offer_is_open(round, &chooser, &offer));
   }
   c->wishes[v] = choice.wish.label;
   const uint64_t degree = c->graph.offsets[v + 1] - c->graph.offsets[v];
   *out = (application){v, choice.open.label, gp_energy_after(round, choice.open.energy, degree),
                        chooser.volume < GP_NONE ? (uint32_t)chooser.volume : GP_NONE};
-  return gp_choice_moves(round, &chooser, &choice, own_connection, c->clusters[own].volume);
+  return gp_choice_moves(round, &chooser, &choice, own_connection, clusters[own].volume);
 }
 
-static uint32_t decide_slice(const gp_clustering *c, const gp_propagation *round, uint32_t step,
-                             gp_row_range slice, gp_tally *shared_tally) {
-  gpart_context *ctx = c->scope.ctx;
-  const gp_csr *graph = &c->graph;
-  gp_tally tally = *shared_tally;
+GP_HOT static uint32_t decide_slice(const gp_clustering *shared, gp_propagation round,
+                                    uint32_t step, gp_row_range slice, gp_tally *tally) {
+  const gp_clustering c = *shared;
+  const gp_csr *graph = &c.graph;
   uint32_t applied = 0;
   for (uint32_t next = slice.begin; next < slice.end;) {
     uint32_t batch[BATCH], count = 0;
     for (; next < slice.end && count < BATCH; next++) {
       batch[count] = next;
-      count += gp_propagation_step(round, next) == step;
+      count += gp_propagation_step(&round, next) == step;
     }
     for (uint32_t i = 0; i < count; i++) {
       const uint32_t v = batch[i], ahead = batch[i + 4 < count ? i + 4 : i];
       __builtin_prefetch(&graph->targets[graph->offsets[ahead]]);
       __builtin_prefetch(&graph->edge_weights[graph->offsets[ahead]]);
-      if (gp_tally_prepare(ctx, &tally, graph->offsets[v + 1] - graph->offsets[v],
+      if (gp_tally_prepare(c.scope.ctx, tally, graph->offsets[v + 1] - graph->offsets[v],
                            graph->vertex_count))
-        applied += decide(c, round, v, &tally, &c->applications[slice.begin + applied]);
+        applied += decide(&c, &round, v, tally, &c.applications[slice.begin + applied]);
     }
   }
-  *shared_tally = tally;
   return applied;
 }
 
@@ -145,7 +162,7 @@ uint32_t gp_cpu_propagate(gp_device *device, gp_clustering *c, const gp_propagat
 #pragma omp for schedule(dynamic)
       for (int i = 0; i < slices; i++)
         c->slice_counts[i] =
-            decide_slice(c, round, step,
+            decide_slice(c, *round, step,
                          gp_row_slice(c->graph.offsets, c->graph.vertex_count, i, slices), &tally);
 #pragma omp single
       moved += admit_and_move(c, round->cap, slices);

@@ -1,6 +1,6 @@
 /* Rebalancing. Of the many vertices that could leave, few do: a histogram of their ranks finds the
  * ones that are worth sorting. */
-#include "kernels/cpu/refinement.h"
+#include "kernels/cpu/best_part.h"
 
 /* An entry of `moves` holds an applicant's rank above its target, or above SPARE. */
 enum { PART_BITS = 13, SPARE = (1 << PART_BITS) - 1, DIGIT_BITS = 9, DIGITS = 1 << DIGIT_BITS };
@@ -27,26 +27,39 @@ static void measure_room(const gp_refinement *r, ledger *l) {
   }
 }
 
-static uint32_t list_applicants(gp_refinement *r, const ledger *l, gp_row_range slice) {
+/* The vertex's rank and target. */
+static inline uint32_t application_of(const gp_refinement *r, const ledger *l, uint32_t v,
+                                      uint64_t *sums) {
+  if (r->stale[v])
+    gp_reassess(r, v, sums);
+  const uint64_t weight = r->graph.vertex_weights[v];
+  uint32_t target = r->targets[v];
+  int64_t gain = r->standings[v].gain;
+  if (target != GP_NO_TARGET && room_of(l, target) < weight) {
+    uint64_t own = 0;
+    const gp_ranked_part best = gp_best_part(r, v, r->limit - weight, sums, &own);
+    target = best.part;
+    gain = (int64_t)best.connection - (int64_t)own;
+  }
+  return gp_eviction_rank(gain, weight) << PART_BITS | (target & SPARE);
+}
+
+GP_HOT static uint32_t list_applicants(const gp_refinement *shared, const ledger *l,
+                                       gp_row_range slice) {
+  const gp_refinement r = *shared;
+  uint64_t *sums = r.sums + gp_sums_stride(r.k) * omp_get_thread_num();
   const uint64_t most_room = room_of(l, l->roomiest);
-  uint32_t count = 0;
+  gp_move *applicants = r.moves + slice.begin;
+  uint32_t inside = 0, count = 0;
   for (uint32_t v = slice.begin; v < slice.end; v++) {
-    const uint64_t part_weight = r->part_weights[r->parts[v]];
-    if (part_weight <= r->limit)
-      continue;
-    const uint64_t weight = r->graph.vertex_weights[v];
-    if (weight > most_room || !gp_may_evict(weight, part_weight, r->mean_weight))
-      continue;
-    uint32_t target = r->targets[v];
-    int64_t gain = r->standings[v].gain;
-    if (target != GP_NO_TARGET && room_of(l, target) < weight) {
-      uint64_t own = 0;
-      const gp_ranked_part best = gp_best_part(r, v, r->limit - weight, &own);
-      target = best.part;
-      gain = (int64_t)best.connection - (int64_t)own;
-    }
-    r->moves[slice.begin + count++] =
-        (gp_move){v, gp_eviction_rank(gain, weight) << PART_BITS | (target & SPARE)};
+    applicants[inside].vertex = v;
+    inside += r.part_weights[r.parts[v]] > r.limit;
+  }
+  for (uint32_t i = 0; i < inside; i++) {
+    const uint32_t v = applicants[i].vertex;
+    const uint64_t weight = r.graph.vertex_weights[v];
+    if (weight <= most_room && gp_may_evict(weight, r.part_weights[r.parts[v]], r.mean_weight))
+      applicants[count++] = (gp_move){v, application_of(&r, l, v, sums)};
   }
   return count;
 }

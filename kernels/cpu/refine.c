@@ -1,6 +1,8 @@
-#include "kernels/cpu/refinement.h"
+#include "kernels/cpu/best_part.h"
 
 #include <string.h>
+
+enum { BATCH = 256 };
 
 static void retest(gp_refinement *r, gp_row_range slice) {
   for (uint32_t v = slice.begin; v < slice.end; v++)
@@ -9,16 +11,30 @@ static void retest(gp_refinement *r, gp_row_range slice) {
         gp_is_candidate(r->own[v], r->own[v] + (uint64_t)r->standings[v].gain, r->tolerance);
 }
 
+GP_HOT static void refresh(const gp_refinement *shared, gp_row_range slice) {
+  const gp_refinement r = *shared;
+  uint64_t *sums = r.sums + gp_sums_stride(r.k) * omp_get_thread_num();
+  for (uint32_t batch[BATCH + 8]; slice.begin < slice.end;)
+    for (uint32_t i = 0, count = gp_list_set(r.stale, &slice.begin, slice.end, batch, BATCH);
+         i < count; i++) {
+      const uint64_t coming = r.graph.offsets[batch[i + 4 < count ? i + 4 : i]];
+      __builtin_prefetch(&r.graph.targets[coming]);
+      __builtin_prefetch(&r.graph.edge_weights[coming]);
+      gp_reassess(&r, batch[i], sums);
+    }
+}
+
 static uint32_t list_candidates(gp_refinement *r, gp_row_range slice) {
   gp_move *candidates = r->moves + slice.begin;
-  uint32_t count = 0;
-  for (uint32_t v = slice.begin; (v = gp_next_set(r->hopeful, v, slice.end)) < slice.end; v++) {
-    if (r->locked[v])
-      continue;
-    r->standings[v].next = r->targets[v];
-    candidates[count++] = (gp_move){v, r->targets[v]};
-  }
-  return count;
+  uint32_t listed = 0;
+  for (uint32_t batch[BATCH + 8]; slice.begin < slice.end;)
+    for (uint32_t i = 0, count = gp_list_set(r->hopeful, &slice.begin, slice.end, batch, BATCH);
+         i < count; i++)
+      if (!r->locked[batch[i]]) {
+        r->standings[batch[i]].next = r->targets[batch[i]];
+        candidates[listed++] = (gp_move){batch[i], r->targets[batch[i]]};
+      }
+  return listed;
 }
 
 /* The gain of a move once the candidates that rank above it have moved. */
@@ -55,13 +71,11 @@ void gp_cpu_refine(gp_device *device, gp_refinement *r, uint32_t tolerance,
   r->tolerance = tolerance;
 #pragma omp parallel num_threads(r->threads)
   {
-    if (new_tolerance) {
-#pragma omp for
-      for (int i = 0; i < r->slice_count; i++)
-        retest(r, r->slices[i]);
-    }
-#pragma omp for
+#pragma omp for schedule(dynamic)
     for (int i = 0; i < r->slice_count; i++) {
+      if (new_tolerance)
+        retest(r, r->slices[i]);
+      refresh(r, r->slices[i]);
       r->slice_counts[i] = list_candidates(r, r->slices[i]);
       memset(r->locked + r->slices[i].begin, 0, r->slices[i].end - r->slices[i].begin);
     }

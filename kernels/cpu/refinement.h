@@ -1,6 +1,7 @@
-/* The state of refinement. It keeps every vertex's best move current, at a cost in proportion to
- * the arcs of the vertices that moved: a vertex of high degree has a row with its connection to
- * each part, and any other is summed anew when a neighbour moves. */
+/* The state of refinement. It keeps every vertex's best move, at a cost in proportion to the arcs
+ * of the vertices that moved: a vertex of high degree has a row with its connection to each part,
+ * and any other is summed anew. A vertex whose neighbour moves turns stale, until its move is next
+ * wanted. */
 #ifndef GPART_KERNELS_CPU_REFINEMENT_H
 #define GPART_KERNELS_CPU_REFINEMENT_H
 
@@ -11,7 +12,7 @@
 /* All that a neighbour needs to know of a vertex, in one load. */
 typedef struct {
   int64_t gain; /* of moving to the target; without one, the own connection negated */
-  uint32_t row; /* or GP_NONE */
+  uint32_t row; /* or 0 */
   uint16_t part;
   uint16_t next; /* the target while it is a candidate, else its part */
 } gp_standing;
@@ -25,17 +26,17 @@ typedef struct {
 struct gp_refinement {
   gp_scope scope;
   gp_csr graph;
-  uint32_t k;
+  uint32_t k, row_length; /* the second is the first rounded up to whole vectors */
   uint64_t limit, mean_weight;
   uint32_t *parts;
   uint64_t *part_weights;
-  uint64_t volume, own_volume; /* the cut is half their difference */
+  uint64_t cut;
 
   gp_standing *standings;
   uint64_t *own; /* each vertex's connection to its part */
   uint16_t *targets;
   uint32_t *rows;
-  /* Bytes, each array padded to whole words. A vertex is hopeful if gp_is_candidate() holds at
+  /* Bytes of 0 or 1. A vertex is hopeful if gp_is_candidate() holds at
    * `tolerance`, locked or not. */
   uint8_t *stale, *hopeful, *locked;
   uint32_t tolerance;
@@ -47,21 +48,29 @@ struct gp_refinement {
   uint64_t *sums; /* for each thread, k sums that are zero between uses, then k + 1 parts */
 };
 
-/* The best of the other parts that the vertex is connected to, among those that weigh at most
- * `heaviest`. Call it from a thread of the refinement's team. */
-gp_ranked_part gp_best_part(const gp_refinement *r, uint32_t v, uint64_t heaviest, uint64_t *own);
+static inline size_t gp_sums_stride(uint32_t k) {
+  return 2 * ((size_t)k + 8); /* no two threads share a cache line */
+}
 
-/* The first vertex from `v` on whose byte is set, or `end`. */
-static inline uint32_t gp_next_set(const uint8_t *bytes, uint32_t v, uint32_t end) {
-  for (uint64_t at = v; at < end; at += 8) {
+/* Lists up to `most` vertices from *next on whose bytes are 1, and advances *next. The list needs
+ * room for 8 more. No byte at or past `end` is read: another thread may be writing it. */
+static inline uint32_t gp_list_set(const uint8_t *bytes, uint32_t *next, uint32_t end,
+                                   uint32_t *list, uint32_t most) {
+  uint32_t count = 0, v = *next;
+  for (; end - v >= 8 && count < most; v += 8) {
     uint64_t word = 0;
-    __builtin_memcpy(&word, bytes + at, sizeof word);
-    if (word) {
-      at += (uint64_t)__builtin_ctzll(word) / 8;
-      return at < end ? (uint32_t)at : end;
+    __builtin_memcpy(&word, bytes + v, sizeof word);
+    for (uint32_t i = 0; word && i < 8; i++) {
+      list[count] = v + i;
+      count += bytes[v + i];
     }
   }
-  return end;
+  for (; v < end && count < most; v++) {
+    list[count] = v;
+    count += bytes[v];
+  }
+  *next = v;
+  return count;
 }
 
 /* Gathers each slice's entries, which start at the slice's first vertex, to the front of `moves`.

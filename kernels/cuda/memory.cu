@@ -115,6 +115,12 @@ void ops::copy(gp_device *device, void *to, const void *from, uint64_t bytes) {
   copy_bytes(enter(device), to, from, bytes);
 }
 
+void ops::scatter(gp_device *device, uint32_t *to, const uint32_t *values, const uint32_t *indexes,
+                  uint64_t count) {
+  for_each(enter(device), count,
+           [=] __device__(uint64_t i) { __stcg(&to[indexes[i]], values[i]); });
+}
+
 void ops::gather(gp_device *device, uint32_t *to, const uint32_t *values, const uint32_t *indexes,
                  uint64_t count) {
   for_each(enter(device), count, [=] __device__(uint64_t i) {

@@ -9,7 +9,7 @@
 // clang-format off
 #define GP_OPERATIONS(X)                                                                    \
   X(close) X(alloc) X(release) X(share) X(unshare) X(upload) X(download) X(copy) X(gather)  \
-  X(build_csr) X(contract)                                                                  \
+  X(scatter) X(build_csr) X(contract)                                                       \
   X(clustering_begin) X(prune) X(propagate) X(group) X(count_clusters) X(clustering_end)    \
   X(refinement_begin) X(refine) X(rebalance) X(restore) X(refinement_end)                   \
   X(components) X(product_begin) X(multiply) X(rescale) X(product_end)                      \

@@ -57,7 +57,7 @@ struct LabelChooser {
   }
 
   __device__ void merge(const Vertex &, Choice &choice, const Choice &other) const {
-    gp_choice_merge(&round, &choice.labels, &other.labels);
+    gp_choice_merge(&choice.labels, &other.labels);
     choice.own_connection += other.own_connection;
   }
 

@@ -28,8 +28,6 @@
 
 enum { GP_FULL_ENERGY = 100 };
 
-__extension__ typedef __int128 gp_wide;
-
 GP_RULE uint32_t gp_propagation_step(const gp_propagation *round, uint32_t vertex) {
   return gp_hash_below(gp_hash_id(round->seed, vertex), round->steps);
 }
@@ -48,10 +46,11 @@ typedef struct {
   uint64_t weight, volume; /* of the cluster */
 } gp_offer;
 
+/* A total order: by score, then the lighter cluster, then by hash. */
 typedef struct {
-  gp_wide score;
-  uint64_t weight;
-  uint32_t label; /* GP_NONE until there is one */
+  int64_t score;
+  uint64_t tie;
+  uint32_t label; /* GP_NONE, with the lowest score, until there is one */
   uint32_t energy;
 } gp_ranked_label;
 
@@ -61,51 +60,62 @@ typedef struct {
 } gp_choice;
 
 GP_RULE gp_choice gp_choice_none(void) {
-  const gp_choice none = {{0, 0, GP_NONE, 0}, {0, 0, GP_NONE, 0}};
+  const gp_choice none = {{INT64_MIN, 0, GP_NONE, 0}, {INT64_MIN, 0, GP_NONE, 0}};
   return none;
 }
 
 /* Eq. 7 to 9 times 2m^2: a move gains the difference between two such scores. `volume` is the
- * cluster's without the chooser. */
-GP_RULE gp_wide gp_label_score(const gp_propagation *round, const gp_chooser *chooser,
+ * cluster's without the chooser. Above 2^30 links, low bits are dropped to keep within 64. */
+GP_RULE int64_t gp_label_score(const gp_propagation *round, const gp_chooser *chooser,
                                uint64_t connection, uint64_t volume) {
   if (round->score == GP_SCORE_CONNECTION)
-    return (gp_wide)connection;
-  return (gp_wide)(int64_t)connection * (int64_t)chooser->graph_volume -
-         (gp_wide)(int64_t)chooser->volume * (int64_t)volume;
+    return (int64_t)connection;
+  const uint32_t bits = 64 - gp_leading_zeros(chooser->graph_volume | 1);
+  const uint32_t shift = bits > 31 ? 2 * bits - 62 : 0;
+  return (int64_t)(connection * (chooser->graph_volume >> shift)) -
+         (int64_t)(chooser->volume * (volume >> shift));
 }
 
-/* A total order: by score, then the lighter cluster, then by hash. */
-GP_RULE void gp_keep_better_label(uint64_t seed, gp_ranked_label *best,
-                                  const gp_ranked_label *other) {
-  if (other->label == GP_NONE)
-    return;
-  if (best->label == GP_NONE || other->score > best->score ||
-      (other->score == best->score &&
-       (other->weight < best->weight ||
-        (other->weight == best->weight &&
-         gp_hash_id(seed, other->label) > gp_hash_id(seed, best->label)))))
+GP_RULE bool gp_outranks(int64_t score, uint64_t tie, int64_t other_score, uint64_t other_tie) {
+  return score + (int64_t)(tie > other_tie) > other_score;
+}
+
+GP_RULE void gp_keep_better_label(gp_ranked_label *best, const gp_ranked_label *other) {
+  if (gp_outranks(other->score, other->tie, best->score, best->tie))
     *best = *other;
+}
+
+/* Plain propagation breaks ties by the label alone, so that vertices with the same neighbours
+ * choose alike. */
+GP_RULE gp_ranked_label gp_rank_offer(const gp_propagation *round, const gp_chooser *chooser,
+                                      const gp_offer *offer) {
+  const uint64_t weight = offer->weight < UINT32_MAX ? offer->weight : UINT32_MAX;
+  const gp_ranked_label ranked = {gp_label_score(round, chooser, offer->connection, offer->volume),
+                                  (round->score == GP_SCORE_MODULARITY ? ~weight << 32 : 0) |
+                                      gp_hash_id(round->seed, offer->label),
+                                  offer->label, offer->energy};
+  return ranked;
+}
+
+GP_RULE bool gp_offer_is_open(const gp_propagation *round, const gp_chooser *chooser,
+                              const gp_offer *offer) {
+  const bool fits = offer->weight + chooser->weight <= round->cap;
+  const bool spreads = round->score != GP_SCORE_MODULARITY || offer->energy > round->least_energy;
+  return fits & spreads;
 }
 
 GP_RULE void gp_choice_offer(const gp_propagation *round, const gp_chooser *chooser,
                              const gp_offer *offer, gp_choice *choice) {
-  /* Plain propagation breaks ties by the label alone, so that vertices with the same neighbours
-   * choose alike. */
-  const gp_ranked_label ranked = {gp_label_score(round, chooser, offer->connection, offer->volume),
-                                  round->score == GP_SCORE_MODULARITY ? offer->weight : 0,
-                                  offer->label, offer->energy};
-  gp_keep_better_label(round->seed, &choice->wish, &ranked);
-  if (offer->weight + chooser->weight <= round->cap &&
-      (round->score != GP_SCORE_MODULARITY || offer->energy > round->least_energy))
-    gp_keep_better_label(round->seed, &choice->open, &ranked);
+  const gp_ranked_label ranked = gp_rank_offer(round, chooser, offer);
+  gp_keep_better_label(&choice->wish, &ranked);
+  if (gp_offer_is_open(round, chooser, offer))
+    gp_keep_better_label(&choice->open, &ranked);
 }
 
 /* Joins the choices that two threads made over disjoint labels. */
-GP_RULE void gp_choice_merge(const gp_propagation *round, gp_choice *choice,
-                             const gp_choice *other) {
-  gp_keep_better_label(round->seed, &choice->open, &other->open);
-  gp_keep_better_label(round->seed, &choice->wish, &other->wish);
+GP_RULE void gp_choice_merge(gp_choice *choice, const gp_choice *other) {
+  gp_keep_better_label(&choice->open, &other->open);
+  gp_keep_better_label(&choice->wish, &other->wish);
 }
 
 /* `own_volume` is that of the chooser's cluster, with the chooser. */

@@ -1,4 +1,4 @@
-/* The seeded hash that breaks ties on every back end. */
+/* The seeded hash that breaks ties on every back end, and its arithmetic. */
 #ifndef GPART_KERNELS_RULES_HASH_H
 #define GPART_KERNELS_RULES_HASH_H
 
@@ -17,6 +17,15 @@ GP_RULE uint64_t gp_derive_seed(uint64_t seed, uint64_t index) {
   x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9ULL;
   x = (x ^ (x >> 27)) * 0x94D049BB133111EBULL;
   return x ^ (x >> 31);
+}
+
+/* `value` > 0. */
+GP_RULE uint32_t gp_leading_zeros(uint64_t value) {
+#ifdef __CUDA_ARCH__
+  return (uint32_t)__clzll((long long)value);
+#else
+  return (uint32_t)__builtin_clzll(value);
+#endif
 }
 
 /* A number below `count`, from the high bits of a hash. */

@@ -38,8 +38,9 @@ GP_RULE void gp_keep_better_part(uint32_t vertex, gp_ranked_part *best, uint32_t
   }
 }
 
+/* It loses nothing, or less than the tolerated share. */
 GP_RULE bool gp_is_candidate(uint64_t own, uint64_t target, uint32_t tolerance) {
-  return target >= own || own - target < own * tolerance / 256;
+  return target + own * tolerance / 256 + (own * tolerance < 256) > own;
 }
 
 /* Whether `a` ranks above `b`; a gain is the connection to the target less that to the own part. */
@@ -78,11 +79,7 @@ GP_RULE uint32_t gp_spare_part(uint32_t vertex, uint64_t weight, const uint64_t 
 
 /* A 15-bit floating-point image of a positive number: 6 bits of exponent, 9 of mantissa. */
 GP_RULE uint32_t gp_magnitude(uint64_t value) {
-#ifdef __CUDA_ARCH__
-  const uint32_t zeros = (uint32_t)__clzll((long long)value);
-#else
-  const uint32_t zeros = (uint32_t)__builtin_clzll(value);
-#endif
+  const uint32_t zeros = gp_leading_zeros(value);
   return (63 - zeros) << 9 | ((uint32_t)(value << zeros >> 54) & 511U);
 }
 

@@ -212,6 +212,9 @@ static void place(gp_trial *trial, const gp_sample *sample, const gp_device_trip
   const uint32_t *vertex_of_term = device->ops->share(device, sample->vertex_of_term, owner_bytes);
   device->ops->gather(device, owners, parts, vertex_of_term, triples->term_count);
   device->ops->unshare(device, vertex_of_term);
+  uint32_t *used = gp_trial_random(trial, 0, k, 1);
+  device->ops->scatter(device, used, parts, parts, sample->vertex_count);
+  gp_trial_result(trial, "scatter", used, k * sizeof *used);
   gp_trial_result(trial, "gather", owners, owner_bytes);
   device->ops->count_links(device, triples, owners, counts);
   gp_trial_result(trial, "count_links", counts, count_bytes);

@@ -116,13 +116,15 @@ static gpart_status divide_by_mlp(gp_job *job, const gp_link_graph *graph, uint3
   gp_phase_end(job->ctx);
 
   const gp_csr *coarsest = &hierarchy.graphs[hierarchy.top];
-  uint32_t *parts = device->ops->alloc(device, coarsest->vertex_count * sizeof *parts);
+  hierarchy.parts = device->ops->alloc(device, coarsest->vertex_count * sizeof *host_parts);
   if (!gp_status(job->ctx) && !divide_csr(job, coarsest, graph->packing, host_parts))
-    device->ops->upload(device, parts, host_parts, coarsest->vertex_count * sizeof *parts);
+    device->ops->upload(device, hierarchy.parts, host_parts,
+                        coarsest->vertex_count * sizeof *host_parts);
   while (hierarchy.top > 0)
-    gp_uncoarsen(&hierarchy, &parts);
-  device->ops->download(device, host_parts, parts, graph->csr.vertex_count * sizeof *parts);
-  device->ops->release(device, parts);
+    gp_uncoarsen(&hierarchy);
+  device->ops->download(device, host_parts, hierarchy.parts,
+                        graph->csr.vertex_count * sizeof *host_parts);
+  gp_hierarchy_free(&hierarchy);
   return gp_status(job->ctx);
 }
 

@@ -8,6 +8,9 @@
 
 #include <string.h>
 
+/* The graph is coarsened to about FEW_VERTICES, and that one is grown and improved TRIES times. */
+enum { FEW_VERTICES = 80, LEAST_CLUSTERS = 24, TRIES = 6 };
+
 static uint64_t weight_of(const gp_csr *graph) {
   uint64_t total = 0;
   for (uint32_t v = 0; v < graph->vertex_count; v++)
@@ -40,22 +43,24 @@ static gp_partition_state bisect(gpart_context *ctx, const gp_csr *graph, const 
   gp_hierarchy hierarchy = {.device = &cpu, .graphs = {*graph}};
   const gp_coarsening coarsening = {
       .propagation = {.seed = seed,
-                      .cap = total / 24 + 1,
+                      .cap = total / LEAST_CLUSTERS + 1,
                       .steps = 8,
                       .score = GP_SCORE_MODULARITY},
       .total_weight = total,
-      .few_enough = 80,
+      .few_enough = FEW_VERTICES,
       .rounds = 1,
       .growth = 6,
   };
-  gp_partition_state state = {0};
   gp_coarsen(&hierarchy, &coarsening);
-  *sides = gp_alloc(ctx, hierarchy.graphs[hierarchy.top].vertex_count, sizeof **sides);
-  state = gp_two_way_start(ctx, &hierarchy.graphs[hierarchy.top], wanted, 6, seed, *sides);
+  hierarchy.parts = gp_alloc(ctx, hierarchy.graphs[hierarchy.top].vertex_count, sizeof **sides);
+  gp_partition_state state =
+      gp_two_way_start(ctx, &hierarchy.graphs[hierarchy.top], wanted, TRIES, seed, hierarchy.parts);
   while (hierarchy.top > 0 && !gp_status(ctx)) {
-    gp_uncoarsen(&hierarchy, sides);
-    state = gp_two_way_improve(ctx, &hierarchy.graphs[hierarchy.top], wanted, *sides);
+    gp_uncoarsen(&hierarchy);
+    state = gp_two_way_improve(ctx, &hierarchy.graphs[hierarchy.top], wanted, hierarchy.parts);
   }
+  *sides = hierarchy.parts;
+  hierarchy.parts = NULL;
   gp_hierarchy_free(&hierarchy);
   return state;
 }

@@ -12,6 +12,7 @@ typedef struct {
   uint32_t top; /* the coarsest level */
   gp_csr graphs[GP_MAX_LEVELS];
   uint32_t *coarse_of[GP_MAX_LEVELS]; /* for each vertex of a level, its vertex on the next */
+  uint32_t *parts; /* of the top level, on the device, or NULL. No cluster spans two of them */
 } gp_hierarchy;
 
 typedef struct {
@@ -27,8 +28,8 @@ gpart_status gp_prune(gp_hierarchy *hierarchy, uint64_t cap, double least_share)
 /* Adds levels until the vertices are few enough, or will merge no further. */
 gpart_status gp_coarsen(gp_hierarchy *hierarchy, const gp_coarsening *coarsening);
 
-/* Drops the top level, and replaces the device array `*parts` by its image on the level below. */
-void gp_uncoarsen(gp_hierarchy *hierarchy, uint32_t **parts);
+/* Drops the top level, and passes its parts down to the level below. */
+void gp_uncoarsen(gp_hierarchy *hierarchy);
 void gp_hierarchy_free(gp_hierarchy *hierarchy);
 
 #endif

@@ -83,7 +83,7 @@ static uint32_t giving_side(const bisection *b) {
 /* Moves each vertex at most once, then goes back to the best state. True if that is a new one. */
 static bool improve_once(bisection *b) {
   const uint32_t n = b->graph.vertex_count;
-  const uint32_t patience = n / 20 + 10;
+  const uint32_t patience = n / 20 + 10; /* moves without a new best */
   for (uint32_t v = 0; v < n; v++)
     gp_heap_set(&b->queues[b->sides[v]], v, b->gains[v]);
   gp_partition_state best = state_of(b);

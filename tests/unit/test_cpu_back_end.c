@@ -102,7 +102,7 @@ static void the_difference_of_two_scores_is_the_gain_in_modularity(void **state)
       connections[labels[u]] += matrix[v][u];
       chooser.volume += matrix[v][u];
     }
-    const gp_wide gain =
+    const int64_t gain =
         gp_label_score(&round, &chooser, connections[1], volume_of(labels, 1)) -
         gp_label_score(&round, &chooser, connections[0], volume_of(labels, 0) - chooser.volume);
     const double before = modularity(labels);

@@ -1,0 +1,11 @@
+/* --balance stored: evening out what the parts store, replicas included. */
+#ifndef GPART_PARTITIONERS_STORED_BALANCE_H
+#define GPART_PARTITIONERS_STORED_BALANCE_H
+
+#include "partitioners/link_graph.h"
+
+/* Changes the groups' parts, and overwrites the graph's vertex weights on the device. */
+gpart_status gp_balance_stored(gp_job *job, const gp_link_graph *graph,
+                               const uint32_t *group_of_term, uint32_t *parts);
+
+#endif
