@@ -1,4 +1,4 @@
-"""python -m perf [NAME...]: runs the named benchmarks, or all. Each is a module with `run`."""
+"""python -m perf [NAME...]: runs the named benchmarks, or the usual two. Each is a module with `run`."""
 
 import argparse
 import importlib
@@ -8,7 +8,9 @@ from pathlib import Path
 
 from perf.harness import Bench
 
-BENCHMARKS = ["job", "cut", "brgp_paper", "properties", "extremes", "queries", "dry_run"]
+USUAL = ["job", "cut"]
+BENCHMARKS = [*USUAL, "scale", "brgp_paper", "properties", "extremes", "queries"]
+BENCHMARKS += ["dry_run", "registers"]
 
 
 def main() -> None:
@@ -19,6 +21,7 @@ def main() -> None:
     parser.add_argument("--device", default="cpu")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--scratch", default="/dev/shm", help="a folder on tmpfs")
+    parser.add_argument("--plot", type=Path, help="where `cut` draws its picture, as SVG")
     options = parser.parse_args()
     shared = Path(os.environ.get("GPART_SHARED", root.parent / "shared"))
     if unknown := set(options.names) - set(BENCHMARKS):
@@ -28,9 +31,15 @@ def main() -> None:
     gpart = Path(os.environ.get("GPART_BIN", root / "build" / "gpart"))
     with tempfile.TemporaryDirectory(dir=options.scratch, prefix="gpart-bench-") as scratch:
         bench = Bench(
-            gpart, shared, Path(scratch), options.threads, options.device, options.repeats
+            gpart,
+            shared,
+            Path(scratch),
+            options.threads,
+            options.device,
+            options.repeats,
+            options.plot,
         )
-        for name in options.names or BENCHMARKS:
+        for name in options.names or USUAL:
             importlib.import_module(f"perf.{name}").run(bench)
 
 

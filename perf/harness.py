@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 REAL_GRAPHS = ["npg", "nomisma", "codex", "wikipathways", "swdf"]
 GRAPHS = ["lubm1", "lubm10", "lubm50", "watdiv10", *REAL_GRAPHS]
@@ -24,11 +24,15 @@ class Usage:
     peak_bytes: int
 
 
-def measure(command: Sequence[object], stdout: Path | None = None) -> Usage:
+def measure(
+    command: Sequence[object], stdout: Path | None = None, stdin: IO[bytes] | None = None
+) -> Usage:
     """Runs a command, which must succeed, and returns its wall time and peak resident memory."""
     with open(stdout or os.devnull, "wb") as out, tempfile.TemporaryFile() as messages:
         start = time.perf_counter()
-        process = subprocess.Popen([str(word) for word in command], stdout=out, stderr=messages)
+        process = subprocess.Popen(
+            [str(word) for word in command], stdin=stdin, stdout=out, stderr=messages
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -62,6 +66,7 @@ class Bench:
     threads: int
     device: str
     repeats: int
+    plot: Path | None
 
     @property
     def output(self) -> Path:

@@ -2,27 +2,27 @@
 
 from collections.abc import Iterator
 
-from perf.harness import Bench, print_table
+from perf.harness import Bench, Usage, measure, median_usage, print_table
 
 METHODS = ["brgp", "mpc", "path", "shape", "schema"]
 
 
 def rows(bench: Bench) -> Iterator[list[object]]:
-    source = bench.text("lubm50")
+    source, staged = bench.text("lubm50"), bench.scratch / "timed.h5"
     yardstick = bench.serdi_copy(source).seconds
-    yield ["`serdi`'s copy", f"{yardstick:.2f}", "1", "", "", ""]
-    for method in METHODS:
-        usage, manifest = bench.jobs(source, "--algo", method)
-        yield [
-            f"`{method}`",
-            f"{usage.seconds:.2f}",
-            f"{usage.seconds / yardstick:.2f}",
-            f"{usage.peak_bytes / 1e6:.0f}",
-            f"{usage.peak_bytes / manifest['graph']['triples']:.1f}",
-            f"{manifest['metrics']['replication']:.3f}",
-        ]
+    yield ["`serdi`'s copy", f"{yardstick:.2f}", "1", "", ""]
+    jobs = {f"`{method}`": bench.jobs(source, "--algo", method) for method in METHODS}
+    jobs["`brgp`, 1 thread"] = bench.jobs(source, "-j", 1)
+    stage = [bench.gpart, "stage", source, "-o", staged, "--force", "-j", bench.threads]
+    usages: dict[str, Usage] = {name: usage for name, (usage, _) in jobs.items()}
+    usages["`gpart stage`"] = median_usage([measure(stage) for _ in range(bench.repeats)])
+    staged.unlink()
+    triples = jobs["`brgp`"][1]["graph"]["triples"]
+    for name, usage in usages.items():
+        times = [f"{usage.seconds:.2f}", f"{usage.seconds / yardstick:.2f}"]
+        yield [name, *times, f"{usage.peak_bytes / 1e6:.0f}", f"{usage.peak_bytes / triples:.1f}"]
 
 
 def run(bench: Bench) -> None:
-    header = ["Job", "Seconds", "÷ serdi", "Peak MB", "Bytes a triple", "Replication"]
+    header = ["Job", "Seconds", "÷ serdi", "Peak MB", "Bytes a triple"]
     print_table("The whole job on lubm50, k = 8", header, rows(bench))

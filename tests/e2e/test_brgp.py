@@ -95,3 +95,28 @@ def test_each_part_stores_exactly_what_its_hops_reach(gpart, directions, attach,
         owned = {term for term, owner in owners.items() if owner == part}
         assert shard == stored_by(triples, owned, hops, attach)
     gpart("verify", "out")
+
+
+@pytest.mark.parametrize("effort", ["fast", "strong"])
+def test_each_effort_recovers_planted_clusters_alike_on_both_devices(gpart, emulated, effort):
+    triples = planted(4, 300, 5, 40, seed=2)
+    results = []
+    for device in ("cpu", 0):
+        result = Result(
+            gpart, triples, "-k", 4, "--effort", effort, "--device", device, env=emulated
+        )
+        assert result.metrics["edge_cut"] <= 40
+        results.append(result.owners())
+    assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("options", [[], ["--direction", "reverse"], ["--algo", "mpc"]])
+def test_balance_stored_counts_the_links_that_hubs_draw_in(gpart, options):
+    triples = planted(4, 600, 3, 0, seed=3)
+    triples += links([(f"{c}_{v}", f"0_{v % 3}") for c in range(4) for v in range(450)], "to")
+    assert Result(gpart, triples, "-k", 4, *options).metrics["stored_imbalance"] > 1.2
+    sizes = list(
+        map(len, Result(gpart, triples, "-k", 4, "--balance", "stored", *options).shards())
+    )
+    assert max(sizes) <= 1.03 * sum(sizes) / 4
+    gpart("verify", "out")

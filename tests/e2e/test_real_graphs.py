@@ -34,3 +34,10 @@ def test_brgp_is_whole_balanced_and_the_same_at_any_thread_count(gpart, shared, 
     for path in (gpart.cwd / "one").glob("part-*"):
         assert filecmp.cmp(path, gpart.cwd / "three" / path.name, shallow=False)
     gpart("verify", "one", source)
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("graph", ["nomisma", "codex", "swdf"])
+def test_balance_stored_holds_with_real_hubs(gpart, shared, graph):
+    run = gpart(shared / "data" / f"{graph}.nt.zst", "--balance", "stored", "--no-shards", "--json")
+    assert json.loads(run.stdout)["metrics"]["stored_imbalance"] <= 1.05
