@@ -14,6 +14,7 @@ typedef struct {
   /* Its vertices and its guarantee's hops are set. `owners` is allocated, all GP_NONE; or, for a
    * method without owners, `primary_parts`. */
   gp_placement *placement;
+  double evenest; /* the least stored imbalance that --balance stored has found, or 0 */
 } gp_job;
 
 typedef struct {

@@ -95,6 +95,11 @@ gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph 
   if (!prepare(&job, &on_device))
     method->place(&job);
   gp_phase_end(ctx);
+  if (!gp_status(ctx) && job.evenest > 1 + options->imbalance)
+    gp_warn(ctx,
+            "with its replicas the fullest part is %.3f times the mean, and no better was found; a "
+            "vertex may draw in more than a part's share. Use fewer parts or hops",
+            job.evenest);
 
   gp_phase_begin(ctx, "replicate");
   if (!gp_status(ctx) && !gp_replicate(&job)) {

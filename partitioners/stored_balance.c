@@ -102,11 +102,7 @@ gpart_status gp_balance_stored(gp_job *job, const gp_link_graph *given,
       memcpy(best_parts, parts, bytes);
     }
   }
-  if (!gp_status(job->ctx) && best > 1 + job->options->imbalance)
-    gp_warn(job->ctx,
-            "with its replicas the fullest part is %.3f times the mean, and no better was "
-            "found; a vertex may draw in more than a part's share. Use fewer parts or hops",
-            best);
+  job->evenest = best;
   gp_phase_end(job->ctx);
   return gp_scope_close(&scope);
 }

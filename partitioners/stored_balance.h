@@ -4,7 +4,8 @@
 
 #include "partitioners/link_graph.h"
 
-/* Changes the groups' parts, and overwrites the graph's vertex weights on the device. */
+/* Changes the groups' parts, sets the job's `evenest`, and overwrites the graph's vertex weights on
+ * the device. */
 gpart_status gp_balance_stored(gp_job *job, const gp_link_graph *graph,
                                const uint32_t *group_of_term, uint32_t *parts);
 
