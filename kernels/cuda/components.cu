@@ -44,15 +44,18 @@ uint64_t ops::components(gp_device *device, const uint32_t *edges, uint64_t edge
   Gpu &gpu = enter(device);
   Scope scope(gpu);
   uint32_t *parents = scope.array<uint32_t>(vertex_count);
-  for_each(gpu, vertex_count, [=] __device__(uint64_t v) {
-    parents[v] = static_cast<uint32_t>(v);
-    sums[v] = 0;
-  });
+  for_each(gpu, vertex_count,
+           [=] __device__(uint64_t v) { parents[v] = static_cast<uint32_t>(v); });
   for_each(gpu, edge_count,
            [=] __device__(uint64_t e) { unite(parents, edges[2 * e], edges[2 * e + 1]); });
-  tally_each(gpu, vertex_count, nullptr, [=] __device__(uint64_t v, Tally & tally) {
+  /* A root's own weight stays out of the tally, or lone vertices would take all of its slots. */
+  for_each(gpu, vertex_count, [=] __device__(uint64_t v) {
     roots[v] = find(parents, static_cast<uint32_t>(v));
-    tally.add(&sums[roots[v]], weights[v]);
+    sums[v] = roots[v] == v ? weights[v] : 0;
+  });
+  tally_each(gpu, vertex_count, nullptr, [=] __device__(uint64_t v, Tally & tally) {
+    if (roots[v] != v)
+      tally.add(&sums[roots[v]], weights[v]);
     return 0;
   });
   launch<Thread>(gpu, vertex_count, greatest_kernel, sums, vertex_count, zeroed_scalars(gpu));

@@ -63,7 +63,7 @@ static void without_a_gpu_an_ordinal_fails_and_auto_says_why(void **state) {
   assert_no_gpu(*state, "offers no GPU");
   setenv("GPART_CUDA_MODULE", "/no/such/module.so", 1);
   assert_no_gpu(*state, "/no/such/module.so");
-  setenv("GPART_CUDA_MODULE", __FILE__, 1);
+  setenv("GPART_CUDA_MODULE", "/dev/null", 1);
   assert_no_gpu(*state, "cannot be loaded");
 }
 
