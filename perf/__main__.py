@@ -1,4 +1,4 @@
-"""python -m perf [NAME...]: runs the named benchmarks, or the usual two. Each is a module with `run`."""
+"""python -m perf [NAME...]: runs these benchmarks, or the usual two. Each is a module."""
 
 import argparse
 import importlib

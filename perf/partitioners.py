@@ -1,4 +1,4 @@
-"""The graph partitioners that gpart is compared with, and an independent measure of their results."""
+"""The peers among graph partitioners, and an independent measure of their results."""
 
 import multiprocessing
 import re

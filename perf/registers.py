@@ -1,4 +1,4 @@
-"""Each CUDA kernel's registers, shared memory and spills, as ptxas reports them. It needs no GPU."""
+"""Each CUDA kernel's registers, shared memory and spills, from ptxas. It needs no GPU."""
 
 import re
 import subprocess
