@@ -22,40 +22,69 @@ struct Closure {
   Piece *even, *odd;
   uint64_t *scalars; /* the two frontiers' sizes, and the round */
 
-  __device__ void push(uint32_t round, uint32_t subject, uint64_t triple) const {
-    const uint32_t object = triples.objects[triple];
-    if (!gp_is_link(triples.rule, triples.predicates[triple], object))
-      return;
-    const unsigned long long bits = __ldcg(as_atomic(&masks[subject]));
-    if ((bits & ~__ldcg(as_atomic(&masks[object]))) == 0)
-      return;
-    atomicOr(as_atomic(&masks[object]), bits);
-    const uint64_t pieces =
-        divide_up(triples.offsets[object + 1] - triples.offsets[object], piece_size);
-    if (pieces == 0 || atomicMax(&listed[object], round + 1) > round)
-      return;
-    Piece *next = (round % 2 ? even : odd) + atomic_add(&scalars[(round + 1) % 2], pieces);
-    for (uint32_t i = 0; i < pieces; i++)
-      next[i] = {object, i};
+  __device__ uint32_t pieces_of(uint32_t term) const {
+    return static_cast<uint32_t>(
+        divide_up(triples.offsets[term + 1] - triples.offsets[term], piece_size));
   }
 
+  /* Whether the triple's object grew, and is yet to be listed for the next round. */
+  __device__ bool push(uint32_t round, uint32_t subject, uint64_t triple) const {
+    const uint32_t object = triples.objects[triple];
+    if (!gp_is_link(triples.rule, triples.predicates[triple], object))
+      return false;
+    const unsigned long long bits = __ldcg(as_atomic(&masks[subject]));
+    if ((bits & ~__ldcg(as_atomic(&masks[object]))) == 0)
+      return false;
+    atomicOr(as_atomic(&masks[object]), bits);
+    return atomicMax(&listed[object], round + 1) <= round;
+  }
+
+  /* The whole warp calls it, and takes its places in the next frontier with one atomic. */
+  __device__ void list(uint32_t round, uint32_t term) const {
+    const uint32_t pieces = term == GP_NONE ? 0 : pieces_of(term);
+    if (!__any_sync(all_lanes, pieces > 0))
+      return;
+    uint32_t from_here = pieces;
+    for (unsigned distance = 1; distance < warp_size; distance *= 2) {
+      const uint32_t later = __shfl_down_sync(all_lanes, from_here, distance);
+      from_here += Warp::rank() + distance < warp_size ? later : 0;
+    }
+    const uint64_t start =
+        Warp::rank() == 0 ? atomic_add(&scalars[(round + 1) % 2], uint64_t{from_here}) : 0;
+    Piece *next = (round % 2 ? even : odd) + __shfl_sync(all_lanes, start, 0) + from_here - pieces;
+    for (uint32_t i = 0; i < pieces; i++)
+      next[i] = {term, i};
+  }
+
+  /* A warp's teams stay in step, for the sake of list(). */
   __device__ void run(uint32_t round, uint64_t count) const {
-    for (uint64_t i = Lanes::first(); i < count; i += Lanes::stride()) {
-      const Piece piece = (round % 2 ? odd : even)[i];
+    for (uint64_t i = Lanes::first(); i - Warp::rank() / Lanes::size < count;
+         i += Lanes::stride()) {
+      const Piece piece = i < count ? (round % 2 ? odd : even)[i] : Piece{};
       const uint64_t begin = triples.offsets[piece.term] + uint64_t{piece.index} * piece_size;
-      const uint64_t end = least(begin + piece_size, triples.offsets[piece.term + 1]);
-      for (uint64_t triple = begin + Lanes::rank(); triple < end; triple += Lanes::size)
-        push(round, piece.term, triple);
+      const uint64_t end =
+          i < count ? least(begin + piece_size, triples.offsets[piece.term + 1]) : 0;
+      for (uint64_t triple = begin + Lanes::rank(); __any_sync(all_lanes, triple < end);
+           triple += Lanes::size)
+        list(round,
+             triple < end && push(round, piece.term, triple) ? triples.objects[triple] : GP_NONE);
     }
   }
 };
+
+static GP_KERNEL void first_frontier_kernel(Closure closure) {
+  const uint32_t count = closure.triples.term_count;
+  for (uint64_t term = Thread::first(); term - Warp::rank() < count; term += Thread::stride())
+    closure.list(0, term < count && closure.listed[term] ? static_cast<uint32_t>(term) : GP_NONE);
+}
 
 static GP_KERNEL void large_round_kernel(Closure closure, uint32_t round, uint64_t count) {
   closure.run(round, count);
 }
 
 /* One block. It follows `round`, and stops before the first frontier that is empty or large. */
-static GP_KERNEL void small_rounds_kernel(Closure closure, uint32_t round) {
+static __global__ __launch_bounds__(block_size, 1) void small_rounds_kernel(Closure closure,
+                                                                            uint32_t round) {
   for (;;) {
     if (threadIdx.x == 0) {
       __stcg(as_atomic(&closure.scalars[round % 2]), 0ULL);
@@ -83,6 +112,7 @@ void ops::close_forward(gp_device *device, const gp_device_triples *triples, uin
   for_each_arc(gpu, rows_of(*triples), [=] __device__(uint32_t subject, uint64_t triple) {
     closure.push(0, subject, triple);
   });
+  launch<Thread>(gpu, triples->term_count, first_frontier_kernel, closure);
   for (uint32_t round = 0;;) {
     launch<Block>(gpu, 1, small_rounds_kernel, closure, round);
     const Scalars scalars = read_scalars(gpu);

@@ -248,3 +248,10 @@ void __syncwarp(unsigned mask) {
   emulator::Warp &warp = emulator::whole_warp(mask);
   emulator::meet(warp.waiting, emulator::warp_size, warp.barriers);
 }
+
+bool __any_sync(unsigned mask, bool holds) {
+  const emulator::Warp &warp = emulator::whole_warp(mask);
+  const uint64_t *values = warp.values[warp.exchanges % 2];
+  emulator::exchange(mask, holds, 0);
+  return std::accumulate(values, values + emulator::warp_size, uint64_t{0}) != 0;
+}

@@ -91,6 +91,12 @@ template <class T> T __shfl_down_sync(unsigned mask, T value, unsigned distance)
                                            lane + distance < 32 ? lane + distance : lane));
 }
 
+template <class T> T __shfl_sync(unsigned mask, T value, unsigned lane) {
+  return static_cast<T>(emulator::exchange(mask, static_cast<uint64_t>(value), lane));
+}
+
+bool __any_sync(unsigned mask, bool holds);
+
 /* The module uses these two for words that it races on by design. */
 template <class T> EMULATOR_UNWATCHED T __ldcg(const T *word) {
   emulator::note_access(word, sizeof(T), emulator::Access::relaxed_read);
