@@ -8,12 +8,13 @@
 /* A block is longer than the end record of a zip with its longest comment. */
 enum { BLOCK_BYTES = 1 << 17, TAR_BLOCK = 512, TAR_MAGIC_AT = 257, ZIP_END_BYTES = 22 };
 
-#define SYMBOLS(X)                                                                 \
-  X(archive_read_new)                                                              \
-  X(archive_read_support_format_tar) X(archive_read_support_format_zip_streamable) \
-      X(archive_read_set_options) X(archive_read_open) X(archive_read_next_header) \
-          X(archive_read_data) X(archive_read_free) X(archive_error_string)        \
-              X(archive_entry_pathname) X(archive_entry_filetype) X(archive_entry_hardlink)
+// clang-format off
+#define SYMBOLS(X)                                                                               \
+  X(archive_read_new) X(archive_read_support_format_tar)                                         \
+  X(archive_read_support_format_zip_streamable) X(archive_read_set_options) X(archive_read_open) \
+  X(archive_read_next_header) X(archive_read_data) X(archive_read_free) X(archive_error_string)  \
+  X(archive_entry_pathname) X(archive_entry_filetype) X(archive_entry_hardlink)
+// clang-format on
 #define MEMBER(name) GP_SYMBOL_MEMBER(name);
 #define ENTRY(name) GP_SYMBOL(unpacker, name),
 

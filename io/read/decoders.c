@@ -99,7 +99,8 @@ static const gp_codec gzip_codec = {"gzip",     sizeof(gzip), is_gzip,
                                     start_gzip, step_gzip,    close_gzip};
 static const gp_codec zstd_codec = {"zstd",     sizeof(zstd), is_zstd,
                                     start_zstd, step_zstd,    close_zstd};
-static const gp_codec *const codecs[] = {&gzip_codec, &zstd_codec, &gp_bzip2_codec, &gp_xz_codec};
+static const gp_codec *const codecs[] = {&gzip_codec, &zstd_codec, &gp_bzip2_codec, &gp_xz_codec,
+                                         NULL};
 
 static size_t decode(gp_source *source, char *bytes, size_t room) {
   gp_decoder *d = (gp_decoder *)source;
@@ -134,7 +135,7 @@ static gp_source *start(gpart_context *ctx, const gp_codec *kind, gp_source *inn
 
 gp_source *gp_decoder_open(gpart_context *ctx, gp_source *inner) {
   const gp_text head = gp_source_peek(inner, MAGIC_BYTES);
-  for (size_t i = 0; i < sizeof codecs / sizeof *codecs; i++)
+  for (size_t i = 0; codecs[i]; i++)
     if (codecs[i]->recognises(head))
       return start(ctx, codecs[i], inner);
   return NULL;

@@ -13,15 +13,15 @@
 
 enum { BLOCK_BYTES = 1 << 16, MAX_WARNINGS = 10 };
 
-#define SYMBOLS(X)                                                                            \
-  X(raptor_new_world_internal)                                                                \
-  X(raptor_free_world)                                                                        \
-  X(raptor_world_set_flag) X(raptor_world_set_log_handler)                                    \
-      X(raptor_world_set_generate_bnodeid_handler) X(raptor_new_parser) X(raptor_free_parser) \
-          X(raptor_parser_set_option) X(raptor_parser_set_statement_handler)                  \
-              X(raptor_parser_parse_start) X(raptor_parser_parse_chunk)                       \
-                  X(raptor_parser_get_locator) X(raptor_new_uri_from_counted_string)          \
-                      X(raptor_free_uri) X(raptor_uri_as_counted_string)
+// clang-format off
+#define SYMBOLS(X)                                                                               \
+  X(raptor_new_world_internal) X(raptor_free_world) X(raptor_world_set_flag)                     \
+  X(raptor_world_set_log_handler) X(raptor_world_set_generate_bnodeid_handler)                   \
+  X(raptor_new_parser) X(raptor_free_parser) X(raptor_parser_set_option)                         \
+  X(raptor_parser_set_statement_handler) X(raptor_parser_parse_start)                            \
+  X(raptor_parser_parse_chunk) X(raptor_parser_get_locator)                                      \
+  X(raptor_new_uri_from_counted_string) X(raptor_free_uri) X(raptor_uri_as_counted_string)
+// clang-format on
 #define MEMBER(name) GP_SYMBOL_MEMBER(name);
 #define ENTRY(name) GP_SYMBOL(job, name),
 
