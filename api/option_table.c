@@ -89,6 +89,11 @@ const gp_option_row gp_option_rows[] = {
   {{"direction", 0, "WAYS", NULL,
     "forward, reverse, both, or one for each hop, as in forward,both (default: the method's own)"},
    "partition", &gp_option_directions, FIELD(partition), .recorded = true},
+  {{"workload", 0, "W", NULL, "Make these queries local: a folder of .rq files, or a log"},
+   "partition", &gp_option_text, FIELD(partition.workload_path), .recorded = true},
+  {{"max-replication", 0, "R", NULL,
+    "The budget for a workload's replicas, and for auto (default: none, and 2 for auto)"},
+   "partition", &gp_option_number, FIELD(partition.max_replication), 1, GP_MAX_PARTS, .recorded = true},
   {{"seed", 0, "N", "0", "The seed of every random choice"},
    "partition generate", &gp_option_seed, FIELD(partition.seed), .recorded = true},
 

@@ -230,7 +230,7 @@ static json_t *describe_switch(const gp_option_row *row, const void *field) {
   return json_boolean(*(const bool *)field);
 }
 
-/* A count below its range was not given. */
+/* A count or a number below its range was not given. */
 static json_t *describe_count(const gp_option_row *row, const void *field) {
   const uint32_t count = *(const uint32_t *)field;
   return count < row->least ? json_null() : json_integer(count);
@@ -242,8 +242,7 @@ static json_t *describe_seed(const gp_option_row *row, const void *field) {
 }
 
 static json_t *describe_number(const gp_option_row *row, const void *field) {
-  (void)row;
-  return json_real(*(const double *)field);
+  return *(const double *)field < row->least ? json_null() : json_real(*(const double *)field);
 }
 
 static json_t *describe_string(const gp_option_row *row, const void *field) {

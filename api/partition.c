@@ -20,13 +20,13 @@ struct gpart_placement {
 
 /* Closes the device, so that a GPU is free for others while the shards are written. */
 static gpart_status place(gpart_context *ctx, gp_device *device, const gp_graph *graph,
-                          const gpart_options *options, gpart_placement *result) {
-  const gp_partition_options *partition = &options->settings.partition;
+                          const gpart_options *options, const gp_partition_options *partition,
+                          gpart_placement *result) {
   gp_partition(ctx, device, graph, partition, &result->placement);
   snprintf(result->device, sizeof result->device, "%s", device->ordinal < 0 ? "cpu" : device->name);
   result->outcome = (gp_outcome){.graph = graph,
                                  .placement = &result->placement,
-                                 .algo = partition->algo,
+                                 .algo = result->placement.method,
                                  .device = result->device,
                                  .balance = partition->balance,
                                  .options = gp_options_describe(ctx, options),
@@ -55,17 +55,20 @@ gpart_status gpart_run(gpart_context *context, const char *const *inputs, size_t
   gp_graph graph = {0};
   gpart_placement result = {0};
   json_t *written = NULL;
-  if (gp_partition_check(context, &settings->partition) == GPART_OK &&
+  gp_partition_options partition = settings->partition;
+  gp_workload workload = {0};
+  if (gp_partition_prepare(context, &partition, &workload) == GPART_OK &&
       check_output(context, &settings->write) == GPART_OK &&
       gp_device_open(context, settings->partition.device, &device) == GPART_OK &&
       gp_read_inputs(context, inputs, input_count, &settings->read, &graph) == GPART_OK &&
-      place(context, &device, &graph, options, &result) == GPART_OK) {
+      place(context, &device, &graph, options, &partition, &result) == GPART_OK) {
     result.outcome.started = started;
     gp_output_write(context, &result.outcome, &settings->write, &written);
   }
   gp_device_close(&device);
   clear(context, &result);
   gp_graph_free(context, &graph);
+  gp_workload_free(&workload);
   gp_call_report(call, written, manifest);
   return gp_call_end(call);
 }
@@ -76,15 +79,18 @@ gpart_status gpart_partition(gpart_context *context, const gpart_graph *graph,
   gp_timers_restore(context, &graph->timers);
   gp_device device = {0};
   *placement = NULL;
-  if (gp_partition_check(context, &options->settings.partition) == GPART_OK &&
+  gp_partition_options partition = options->settings.partition;
+  gp_workload workload = {0};
+  if (gp_partition_prepare(context, &partition, &workload) == GPART_OK &&
       gp_device_open(context, options->settings.partition.device, &device) == GPART_OK)
     *placement = gp_alloc_zeroed(context, 1, sizeof **placement);
   if (*placement) {
     (*placement)->ctx = context;
-    place(context, &device, &graph->graph, options, *placement);
+    place(context, &device, &graph->graph, options, &partition, *placement);
     gp_timers_save(context, &(*placement)->timers);
   }
   gp_device_close(&device);
+  gp_workload_free(&workload);
   if (gp_call_failed(call)) {
     gpart_placement_free(*placement);
     *placement = NULL;

@@ -75,6 +75,32 @@ static void print_storage(const json_t *manifest) {
          json_number_value(json_object_get(metrics, "stored_imbalance")));
 }
 
+static void print_workload(const json_t *workload) {
+  enum { MOST_SHOWN = 10 };
+  if (!workload)
+    return;
+  printf("Workload     %s of %s local, in %s", cli_count(cli_integer(workload, "local")).text,
+         cli_counted(cli_integer(workload, "queries"), "query", "queries").text,
+         cli_counted(cli_integer(workload, "shapes"), "shape", "shapes").text);
+  if (cli_integer(workload, "unparsed"))
+    printf("; %s could not be parsed", cli_count(cli_integer(workload, "unparsed")).text);
+  putchar('\n');
+  const json_t *left_out = json_object_get(workload, "left_out");
+  for (size_t i = 0; i < json_array_size(left_out) && i < MOST_SHOWN; i++) {
+    const json_t *shape = json_array_get(left_out, i),
+                 *cost = json_object_get(shape, "replication");
+    printf("%-13s%s (%s): ", i ? "" : "Left out", cli_string(shape, "name"),
+           cli_counted(cli_integer(shape, "queries"), "query", "queries").text);
+    if (json_is_number(cost))
+      printf("would add %.3f to the replication\n", json_number_value(cost));
+    else
+      puts(cli_string(shape, "reason"));
+  }
+  if (json_array_size(left_out) > MOST_SHOWN)
+    printf("             and %s more; see the manifest\n",
+           cli_count(json_array_size(left_out) - MOST_SHOWN).text);
+}
+
 static void print_hierarchy(const json_t *manifest) {
   const uint64_t level = cli_integer(manifest, "hierarchy_level");
   if (level)
@@ -109,12 +135,15 @@ static void summarise(const cli_job *job, const json_t *manifest) {
     print_hierarchy(manifest);
   if (json_is_object(json_object_get(manifest, "schema")))
     print_schema(json_object_get(manifest, "schema"));
+  if (json_object_get(manifest, "auto"))
+    printf("             %s\n", cli_string(json_object_get(manifest, "auto"), "reason"));
   printf("Device       %s\n", cli_string(manifest, "device"));
   print_cut(json_object_get(manifest, "metrics"), cli_integer(graph, "links"));
   const bool minimised = strncmp(cli_string(manifest, "algo"), "mpc", 3) == 0;
   print_crossing(json_object_get(manifest, "crossing_predicates"), minimised ? 8 : 1);
   print_merged(manifest);
   print_storage(manifest);
+  print_workload(json_object_get(manifest, "workload"));
   putchar('\n');
   cli_print_bars(json_object_get(manifest, "parts"));
   putchar('\n');

@@ -14,7 +14,7 @@
 /* No term, vertex, predicate, label or part. */
 #define GP_NONE UINT32_MAX
 
-enum { GP_MAX_PARTS = 4096, GP_MAX_HOPS = 16 };
+enum { GP_MAX_PARTS = 4096, GP_MAX_HOPS = 16, GP_MAX_TRAIL_DEPTH = 12 };
 
 /* Bits: which triples are attributes. */
 enum { GP_ATTACH_LITERALS = 1, GP_ATTACH_TYPE = 2 };

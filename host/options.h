@@ -49,6 +49,9 @@ typedef struct {
   uint32_t direction_count; /* 0: the method's own; 1: the same for every hop */
   uint8_t directions[GP_MAX_HOPS];
   uint64_t seed;
+  const char *workload_path;          /* or NULL */
+  const struct gp_workload *workload; /* read from there before the job begins */
+  double max_replication;             /* 0: not given */
   gp_brgp_options brgp;
   gp_path_options path;
   int hierarchy; /* a level, GP_HIERARCHY_AUTO or GP_HIERARCHY_OFF */

@@ -2,6 +2,8 @@
 
 #include "host/memory.h"
 
+#include <jansson.h>
+
 static void count_owned(const gp_graph *graph, gp_balance balance, gp_placement *placement) {
   const bool primary_at_subject = placement->guarantee.hops[0] & GP_FORWARD;
   for (uint32_t v = 0; v < placement->vertices.count; v++) {
@@ -54,7 +56,16 @@ void gp_placement_measure(const gp_graph *graph, gp_balance balance, gp_placemen
   placement->metrics = metrics;
 }
 
+void gp_placement_drop_trails(gpart_context *ctx, gp_placement *placement) {
+  while (placement->trail_step_count > 0)
+    gp_free(ctx, placement->trails[--placement->trail_step_count].iri);
+  gp_free(ctx, placement->trails);
+  placement->trails = NULL;
+}
+
 void gp_placement_free(gpart_context *ctx, gp_placement *placement) {
+  gp_placement_drop_trails(ctx, placement);
+  json_decref(placement->findings);
   for (uint32_t i = 0; placement->parts && i < placement->part_count; i++)
     gp_triple_set_free(ctx, &placement->parts[i].stored);
   gp_free(ctx, placement->parts);

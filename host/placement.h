@@ -21,6 +21,16 @@ static inline bool gp_has_merged_vertices(const gp_guarantee *guarantee) {
   return guarantee->closure || guarantee->whole_chains;
 }
 
+/* A step of a trail. Trails are trees that are walked from every owned vertex, over attributes too,
+ * and a part stores each triple on the way. They are listed in preorder; the first step has
+ * depth 1. */
+typedef struct {
+  const char *iri;    /* without angle brackets, from gp_alloc(); NULL for any predicate */
+  uint32_t predicate; /* its index, the number of predicates if the graph lacks it, or GP_NONE */
+  uint32_t depth;
+  bool reverse;
+} gp_trail_step;
+
 typedef struct {
   uint64_t links;
   uint64_t cut; /* those whose ends have different owners */
@@ -54,9 +64,13 @@ typedef struct {
   bool *merged;
   uint32_t *merged_classes, merged_class_count;
   gp_guarantee guarantee;
+  gp_trail_step *trails; /* the rest of the guarantee */
+  uint32_t trail_step_count;
   gp_metrics metrics;
   uint32_t hierarchy_level; /* of the URI prefixes that chose the owners, or 0 */
   gp_schema_index schema;
+  const char *method;
+  struct json_t *findings; /* more members for the manifest, or NULL */
 } gp_placement;
 
 /* The part that holds the primary copy of a triple: its subject's owner, unless it is a link and
@@ -75,6 +89,7 @@ static inline uint32_t gp_primary_part(const gp_graph *graph, const gp_placement
  * from the rest. */
 void gp_placement_measure(const gp_graph *graph, gp_balance balance, gp_placement *placement);
 
+void gp_placement_drop_trails(gpart_context *ctx, gp_placement *placement);
 void gp_placement_free(gpart_context *ctx, gp_placement *placement);
 
 #endif

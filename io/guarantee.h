@@ -3,6 +3,7 @@
 #ifndef GPART_IO_GUARANTEE_H
 #define GPART_IO_GUARANTEE_H
 
+#include "host/memory.h"
 #include "host/placement.h"
 
 #include <jansson.h>
@@ -12,6 +13,8 @@ typedef struct {
   gp_guarantee around; /* without owners, only `attach` and `whole_chains` have a meaning */
   /* Arrays of strings, borrowed from the manifest: IRIs without their angle brackets. */
   const json_t *internal_predicates, *merged_classes;
+  const json_t *trails; /* or NULL */
+  uint32_t trail_step_count;
 } gp_stated_guarantee;
 
 /* These two return a new reference, or NULL when out of memory. */
@@ -22,5 +25,7 @@ json_t *gp_predicates_to_json(const gp_graph *graph, const gp_link_counts *links
 
 /* Returns the key that is missing or malformed, or NULL. */
 const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guarantee);
+/* The steps in the scope, or NULL. Their IRIs are borrowed, and their `predicate` is not set. */
+gp_trail_step *gp_stated_trails(gp_scope *scope, const gp_stated_guarantee *guarantee);
 
 #endif

@@ -5,7 +5,7 @@
 #include "host/memory.h"
 #include "kernels/device.h"
 
-enum { GP_ARRAYS_PER_SCOPE = 16 };
+enum { GP_ARRAYS_PER_SCOPE = 24 };
 
 /* Device arrays that are released together. Start one with `{.device = device}`. */
 typedef struct {

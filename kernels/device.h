@@ -24,6 +24,7 @@ typedef struct {
   const uint64_t *offsets;
   const uint32_t *predicates, *objects;
   gp_link_rule rule;
+  const uint32_t *link_weights; /* by predicate, each at least 1; NULL if all are 1 */
 } gp_device_triples;
 
 /* An undirected weighted graph without loops or parallel edges; an edge is two arcs. Edge weights
@@ -108,7 +109,8 @@ typedef struct {
                   uint64_t count);
 
   /* Allocates the graph of the links, with each term replaced by vertex_of_term[term]. An edge
-   * weighs its links. The vertex weights are allocated, and left for the caller to fill. */
+   * weighs its links' weights. The vertex weights are allocated, and left for the caller to fill.
+   */
   void (*build_csr)(gp_device *device, const gp_device_triples *triples,
                     const uint32_t *vertex_of_term, uint32_t vertex_count, gp_csr *graph);
   /* Allocates the graph of the clusters. On entry labels[v] < vertex_count; on return it is v's
@@ -177,6 +179,11 @@ typedef struct {
   void (*mark_stored)(gp_device *device, const gp_device_triples *triples,
                       const uint64_t *attributes, const uint64_t *forward, const uint64_t *reverse,
                       uint32_t part_count, uint64_t *bitmaps);
+  /* A step of a trail over the triples with this predicate, or with any for GP_NONE. Each is added
+   * to the bitmaps of the parts in from[s], and to[o] is the union of those; in reverse, s and o
+   * swap. */
+  void (*walk)(gp_device *device, const gp_device_triples *triples, uint32_t predicate,
+               bool reverse, const uint64_t *from, uint64_t *to, uint64_t *bitmaps);
 } gp_device_ops;
 
 struct gp_device {

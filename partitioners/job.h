@@ -15,14 +15,16 @@ typedef struct {
    * method without owners, `primary_parts`. */
   gp_placement *placement;
   double evenest; /* the least stored imbalance that --balance stored has found, or 0 */
+  const uint32_t *link_weights; /* by predicate, from the workload; NULL without one */
 } gp_job;
 
 typedef struct {
   const char *name, *summary;
   uint32_t hops;     /* unless --hops says otherwise; 0 for a method without owners */
   uint8_t direction; /* unless --direction does */
-  /* Fills in `owners`; or, without owners, `primary_parts`. */
+  /* Fills in `owners`; or, without owners, `primary_parts`. NULL for auto. */
   gpart_status (*place)(gp_job *job);
+  bool contends;       /* --algo auto tries it */
   const char *missing; /* the library that it needs and this build lacks, or NULL */
 } gp_method;
 

@@ -2,7 +2,10 @@
 
 #include "host/phase.h"
 #include "kernels/open.h"
+#include "partitioners/compare.h"
 #include "partitioners/replicate.h"
+#include "partitioners/workload/trails.h"
+#include "partitioners/workload/weights.h"
 
 #include <string.h>
 
@@ -17,6 +20,13 @@ gpart_status gp_partition_check(gpart_context *ctx, const gp_partition_options *
     return gp_fail(ctx, GPART_BAD_USAGE,
                    "--algo %s gives vertices no owners, so --hops and --direction do not apply",
                    method->name);
+  if (method->hops == 0 && options->workload_path)
+    return gp_fail(ctx, GPART_BAD_USAGE,
+                   "--algo %s gives vertices no owners, so it can take no --workload",
+                   method->name);
+  if (options->max_replication > 0 && !options->workload_path && method->place)
+    return gp_fail(ctx, GPART_BAD_USAGE,
+                   "--max-replication is a budget for --workload or --algo auto");
   if (options->direction_count > 1 && options->hops && options->hops != options->direction_count)
     return gp_fail(ctx, GPART_BAD_USAGE,
                    "--direction lists %u hops, but --hops is %u; give one direction, or one for "
@@ -25,12 +35,27 @@ gpart_status gp_partition_check(gpart_context *ctx, const gp_partition_options *
   return GPART_OK;
 }
 
+gpart_status gp_partition_prepare(gpart_context *ctx, gp_partition_options *options,
+                                  gp_workload *workload) {
+  if (gp_partition_check(ctx, options) || !options->workload_path)
+    return gp_status(ctx);
+  options->workload = workload;
+  return gp_workload_read(ctx, options->workload_path, workload);
+}
+
 static gp_guarantee hops_asked_for(const gp_method *method, const gp_partition_options *options) {
   const uint32_t listed = options->direction_count;
   gp_guarantee guarantee = {.attach = options->attach};
-  guarantee.hop_count = listed > 1 ? listed : options->hops ? options->hops : method->hops;
+  const bool bare =
+      options->workload && method->hops > 0 && !options->hops; /* trails do the rest */
+  guarantee.hop_count = listed > 1      ? listed
+                        : options->hops ? options->hops
+                        : bare          ? 1
+                                        : method->hops;
   for (uint32_t i = 0; i < guarantee.hop_count; i++)
-    guarantee.hops[i] = listed ? options->directions[listed > 1 ? i : 0] : method->direction;
+    guarantee.hops[i] = listed ? options->directions[listed > 1 ? i : 0]
+                        : bare ? GP_FORWARD
+                               : method->direction;
   return guarantee;
 }
 
@@ -49,7 +74,7 @@ static gp_device_triples share_triples(gp_device_scope *scope, const gp_graph *g
   };
 }
 
-static gpart_status prepare(gp_job *job, gp_device_scope *on_device) {
+static gpart_status prepare(gp_job *job, gp_scope *scope, gp_device_scope *on_device) {
   const gp_graph *graph = job->graph;
   gp_placement *placement = job->placement;
   placement->parts = gp_alloc_zeroed(job->ctx, placement->part_count, sizeof *placement->parts);
@@ -66,6 +91,11 @@ static gpart_status prepare(gp_job *job, gp_device_scope *on_device) {
                          placement->vertices.link_count, placement->part_count);
   if (!gp_device_require(job->ctx, job->options->device, bytes, job->device))
     job->triples = share_triples(on_device, graph, placement->vertices.rule);
+  if (!gp_status(job->ctx) && job->options->workload) {
+    job->link_weights = gp_weigh_predicates(scope, graph, job->options->workload);
+    job->triples.link_weights =
+        gp_device_share(on_device, job->link_weights, graph->predicate_count, sizeof(uint32_t));
+  }
   return gp_status(job->ctx);
 }
 
@@ -86,13 +116,17 @@ gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph 
   if (gp_partition_check(ctx, options))
     return gp_status(ctx);
   const gp_method *method = gp_find_method(options->algo);
+  if (!method->place)
+    return gp_choose_method(ctx, device, graph, options, placement);
+  placement->method = method->name;
   placement->part_count = options->parts;
   placement->guarantee = hops_asked_for(method, options);
   gp_job job = {ctx, device, graph, options, .placement = placement};
+  gp_scope scope = {.ctx = ctx};
   gp_device_scope on_device = {.device = device};
 
   gp_phase_begin(ctx, "partition");
-  if (!prepare(&job, &on_device))
+  if (!prepare(&job, &scope, &on_device))
     method->place(&job);
   gp_phase_end(ctx);
   if (!gp_status(ctx) && job.evenest > 1 + options->imbalance)
@@ -102,13 +136,15 @@ gpart_status gp_partition(gpart_context *ctx, gp_device *device, const gp_graph 
             job.evenest);
 
   gp_phase_begin(ctx, "replicate");
-  if (!gp_status(ctx) && !gp_replicate(&job)) {
+  if (!gp_status(ctx) && !gp_replicate(&job) &&
+      !(options->workload && placement->owners && gp_serve_workload(&job))) {
     gp_placement_measure(graph, options->balance, placement);
     warn_of_one_big_closure(&job);
   }
   gp_phase_end(ctx);
 
-  const gpart_status status = gp_device_scope_close(&on_device);
+  gp_device_scope_close(&on_device);
+  const gpart_status status = gp_scope_close(&scope);
   if (status)
     gp_placement_free(ctx, placement);
   return status;

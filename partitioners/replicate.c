@@ -9,7 +9,8 @@ typedef struct {
   /* What is owned, and what is reached after each hop but the last. A set of masks is reused once
    * it is neither the newest nor what the latest hop in either direction started from. */
   uint64_t *owned, *reached[3];
-  uint64_t *closed; /* what is reached forward at any distance */
+  uint64_t *closed;                         /* what is reached forward at any distance */
+  uint64_t *walked[GP_MAX_TRAIL_DEPTH + 1]; /* where the trail at hand is, by depth */
   uint64_t *bitmaps, *host_bitmaps;
 } expansion;
 
@@ -38,6 +39,10 @@ static void mark_pass(gp_job *job, const expansion *e, uint32_t first_part, uint
   }
   device->ops->mark_stored(device, &job->triples, forward ? forward : e->owned, forward, reverse,
                            part_count, e->bitmaps);
+  const gp_trail_step *trails = job->placement->trails;
+  for (uint32_t i = 0; i < job->placement->trail_step_count; i++)
+    device->ops->walk(device, &job->triples, trails[i].predicate, trails[i].reverse,
+                      e->walked[trails[i].depth - 1], e->walked[trails[i].depth], e->bitmaps);
 }
 
 static void collect_pass(gp_job *job, const expansion *e, gp_part *parts, uint32_t part_count) {
@@ -101,6 +106,10 @@ gpart_status gp_replicate(gp_job *job) {
     e.reached[i] = gp_device_alloc(&on_device, terms, sizeof(uint64_t));
   if (placement->guarantee.closure)
     e.closed = gp_device_alloc(&on_device, terms, sizeof(uint64_t));
+  e.walked[0] = e.owned;
+  for (uint32_t i = 0; i < placement->trail_step_count; i++)
+    if (!e.walked[placement->trails[i].depth])
+      e.walked[placement->trails[i].depth] = gp_device_alloc(&on_device, terms, sizeof(uint64_t));
   count_links(job, &on_device, e.owners);
   for (uint32_t first = 0; first < k && !gp_progress(job->ctx, first, k); first += PARTS_PER_PASS) {
     const uint32_t count = k - first < PARTS_PER_PASS ? k - first : PARTS_PER_PASS;

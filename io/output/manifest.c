@@ -137,7 +137,7 @@ json_t *gp_manifest_build(const gp_outcome *outcome, const gp_plan *plan) {
   bool whole = true;
   for (size_t i = 0; i < sizeof members / sizeof *members; i++)
     whole &= json_object_set_new(manifest, members[i].key, members[i].value) == 0;
-  if (whole)
+  if (whole && (!placement->findings || json_object_update(manifest, placement->findings) == 0))
     return manifest;
   json_decref(manifest);
   gp_fail(plan->ctx, GPART_NO_RESOURCE, "out of memory while building the manifest");

@@ -1,15 +1,17 @@
 /* A breadth-first search from each part's own vertices, one part at a time. */
 #include "io/verify/audit.h"
 
-/* The links into each term. */
+/* The triples into each term. */
 typedef struct {
   uint64_t *offsets;
-  uint32_t *subjects, *predicates;
+  uint32_t *subjects;
+  uint64_t *triples;
 } incoming;
 
 typedef struct {
   const gp_audit *audit;
   const incoming *links;
+  const gp_trail_step *trails; /* with terms for predicates */
   const gp_part_view *part;
   bool *reached;   /* for each term */
   uint32_t *queue; /* the vertices reached */
@@ -24,21 +26,20 @@ static gpart_status invert_links(gp_scope *scope, const gp_audit *audit, incomin
   if (!offsets)
     return gp_status(audit->ctx);
   for (uint64_t t = 0; t < graph->triple_count; t++)
-    offsets[(size_t)graph->objects[t] + 2] += audit->is_link[t];
+    offsets[(size_t)graph->objects[t] + 2]++;
   for (size_t term = 0; term < graph->terms.count; term++)
     offsets[term + 2] += offsets[term + 1];
   const uint64_t count = offsets[graph->terms.count + 1];
   *links = (incoming){offsets, gp_scope_alloc(scope, count, sizeof(uint32_t)),
-                      gp_scope_alloc(scope, count, sizeof(uint32_t))};
-  if (!links->subjects || !links->predicates)
+                      gp_scope_alloc(scope, count, sizeof(uint64_t))};
+  if (!links->subjects || !links->triples)
     return gp_status(audit->ctx);
   for (uint32_t subject = 0; subject < graph->terms.count; subject++)
-    for (uint64_t t = graph->offsets[subject]; t < graph->offsets[subject + 1]; t++)
-      if (audit->is_link[t]) {
-        const uint64_t at = offsets[graph->objects[t] + 1]++;
-        links->subjects[at] = subject;
-        links->predicates[at] = graph->predicate_terms[graph->predicates[t]];
-      }
+    for (uint64_t t = graph->offsets[subject]; t < graph->offsets[subject + 1]; t++) {
+      const uint64_t at = offsets[graph->objects[t] + 1]++;
+      links->subjects[at] = subject;
+      links->triples[at] = t;
+    }
   return GPART_OK;
 }
 
@@ -76,15 +77,21 @@ static void step_forward(search *self, uint32_t vertex) {
 static void step_in_reverse(search *self, uint32_t vertex) {
   const incoming *links = self->links;
   for (uint64_t i = links->offsets[vertex]; i < links->offsets[vertex + 1]; i++) {
-    need(self, (gp_spo){links->subjects[i], links->predicates[i], vertex});
+    if (!self->audit->is_link[links->triples[i]])
+      continue;
+    need(self, gp_graph_triple(&self->audit->all.graph, links->subjects[i], links->triples[i]));
     reach(self, links->subjects[i]);
   }
 }
 
-static void start_from_owned(search *self) {
-  const gp_part_view *part = self->part;
+static void forget_reached(search *self) {
   while (self->count > 0)
     self->reached[self->queue[--self->count]] = false;
+}
+
+static void start_from_owned(search *self) {
+  const gp_part_view *part = self->part;
+  forget_reached(self);
   for (uint32_t i = 0; i < part->terms.count; i++)
     if (part->term_flags[i] & GP_TERM_OWNED) {
       reach(self, part->term_ids[i]);
@@ -92,8 +99,44 @@ static void start_from_owned(search *self) {
     }
 }
 
+/* Takes one step from each of the terms, and leaves those that it reaches in the queue. */
+static void step_along(search *self, const gp_trail_step *step, const uint32_t *terms,
+                       uint32_t count) {
+  const gp_graph *graph = &self->audit->all.graph;
+  const uint64_t *offsets = step->reverse ? self->links->offsets : graph->offsets;
+  forget_reached(self);
+  for (const uint32_t *term = terms; term < terms + count; term++)
+    for (uint64_t i = offsets[*term]; i < offsets[*term + 1]; i++) {
+      const gp_spo triple =
+          step->reverse ? gp_graph_triple(graph, self->links->subjects[i], self->links->triples[i])
+                        : gp_graph_triple(graph, *term, i);
+      if (step->iri && triple.predicate != step->predicate)
+        continue;
+      need(self, triple);
+      reach(self, step->reverse ? triple.subject : triple.object);
+    }
+}
+
+/* Walks the steps of this depth from what is in the queue. Returns the first step past them. */
+static uint32_t walk_trails(search *self, uint32_t next, uint32_t depth) {
+  const uint32_t steps = self->audit->all.folder.guarantee.trail_step_count, count = self->count;
+  uint32_t *terms = gp_alloc(self->audit->ctx, count, sizeof *terms);
+  for (uint32_t i = 0; terms && i < count; i++)
+    terms[i] = self->queue[i];
+  while (terms && next < steps && self->trails[next].depth == depth) {
+    step_along(self, &self->trails[next], terms, count);
+    next = walk_trails(self, next + 1, depth + 1);
+  }
+  gp_free(self->audit->ctx, terms);
+  return terms ? next : steps;
+}
+
 static void expand(search *self) {
   const gp_guarantee *guarantee = &self->audit->all.folder.guarantee.around;
+  if (self->audit->all.folder.guarantee.trail_step_count > 0) {
+    start_from_owned(self);
+    walk_trails(self, 0, 1);
+  }
   if (guarantee->closure) {
     start_from_owned(self);
     for (uint32_t i = 0; i < self->count; i++)
@@ -124,13 +167,13 @@ static void check_part(search *self, const gp_part_view *part) {
   gp_free(ctx, self->needed);
 }
 
-static void check_parts(const gp_audit *audit, const incoming *links) {
+static void check_parts(const gp_audit *audit, const incoming *links, const gp_trail_step *trails) {
   gpart_context *ctx = audit->ctx;
   const uint32_t k = audit->all.folder.part_count, terms = audit->all.graph.terms.count;
 #pragma omp parallel num_threads(k < (uint32_t)ctx->threads ? (int)k : ctx->threads)
   {
     gp_scope scope = {.ctx = ctx};
-    search self = {audit, links, .reached = gp_scope_zeroed(&scope, terms, sizeof(bool)),
+    search self = {audit, links, trails, .reached = gp_scope_zeroed(&scope, terms, sizeof(bool)),
                    .queue = gp_scope_alloc(&scope, terms, sizeof(uint32_t))};
 #pragma omp for schedule(dynamic)
     for (uint32_t part = 0; part < k; part++)
@@ -143,7 +186,11 @@ static void check_parts(const gp_audit *audit, const incoming *links) {
 gpart_status gp_audit_hops(gp_audit *audit) {
   gp_scope scope = {.ctx = audit->ctx};
   incoming links = {0};
-  if (audit->all.folder.guarantee.has_owners && !invert_links(&scope, audit, &links))
-    check_parts(audit, &links);
+  const gp_stated_guarantee *guarantee = &audit->all.folder.guarantee;
+  gp_trail_step *trails = gp_stated_trails(&scope, guarantee);
+  for (uint32_t i = 0; trails && i < guarantee->trail_step_count; i++)
+    trails[i].predicate = trails[i].iri ? gp_audit_find_iri(audit, trails[i].iri) : GP_NONE;
+  if (trails && guarantee->has_owners && !invert_links(&scope, audit, &links))
+    check_parts(audit, &links, trails);
   return gp_scope_close(&scope);
 }

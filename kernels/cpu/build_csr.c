@@ -2,9 +2,9 @@
 #include "kernels/cpu/operations.h"
 #include "kernels/cpu/rows.h"
 
-/* Counts the slice's arcs in `cursors`; or, given `targets`, writes them at the cursors. */
+/* Counts the slice's arcs in `cursors`; or, given a graph, writes them at the cursors. */
 static inline void visit_links(const gp_device_triples *triples, const uint32_t *vertex_of_term,
-                               gp_row_range subjects, uint64_t *cursors, uint32_t *targets) {
+                               gp_row_range subjects, uint64_t *cursors, const gp_csr *graph) {
   const gp_link_rule rule = triples->rule;
   for (uint32_t s = subjects.begin; s < subjects.end; s++) {
     const uint32_t from = vertex_of_term[s];
@@ -16,10 +16,13 @@ static inline void visit_links(const gp_device_triples *triples, const uint32_t 
       if (to == from)
         continue;
       const uint64_t out = cursors[from]++, back = cursors[to]++;
-      if (targets) {
-        targets[out] = to;
-        targets[back] = from;
+      if (graph) {
+        graph->targets[out] = to;
+        graph->targets[back] = from;
       }
+      if (graph && triples->link_weights)
+        graph->edge_weights[out] = graph->edge_weights[back] =
+            triples->link_weights[triples->predicates[t]];
     }
   }
 }
@@ -41,6 +44,7 @@ static void counts_to_cursors(gp_csr *graph, uint64_t *cursors, int slices) {
 typedef struct {
   const gp_csr *graph;
   const uint64_t *ends;
+  bool weighted;
 } unmerged_rows;
 
 static void add_row(const void *source, uint32_t row, gp_tally *tally) {
@@ -48,7 +52,7 @@ static void add_row(const void *source, uint32_t row, gp_tally *tally) {
   gp_tally local = *tally;
   const uint32_t *targets = rows->graph->targets;
   for (uint64_t a = rows->graph->offsets[row], end = rows->ends[row]; a < end; a++)
-    gp_tally_add(&local, targets[a], 1);
+    gp_tally_add(&local, targets[a], rows->weighted ? rows->graph->edge_weights[a] : 1);
   tally->count = local.count;
 }
 
@@ -81,8 +85,10 @@ void gp_cpu_build_csr(gp_device *device, const gp_device_triples *triples,
     for (int i = 0; i < slices; i++)
       visit_links(triples, vertex_of_term,
                   gp_row_slice(triples->offsets, triples->term_count, i, slices), cursors + i * n,
-                  graph->targets);
-    gp_merge_rows(ctx, graph, add_row, &(unmerged_rows){graph, cursors + (slices - 1) * n});
+                  graph);
+    gp_merge_rows(
+        ctx, graph, add_row,
+        &(unmerged_rows){graph, cursors + (slices - 1) * n, triples->link_weights != NULL});
   }
   gp_free(ctx, cursors);
 }

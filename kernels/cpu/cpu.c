@@ -90,6 +90,7 @@ static const gp_device_ops operations = {
     .close_forward = gp_cpu_close_forward,
     .join_masks = gp_cpu_join_masks,
     .mark_stored = gp_cpu_mark_stored,
+    .walk = gp_cpu_walk,
 };
 
 void gp_cpu_open(gpart_context *ctx, gp_device *device) {

@@ -3,6 +3,8 @@
 #include "kernels/cpu/operations.h"
 #include "kernels/cpu/rows.h"
 
+#include <string.h>
+
 enum { SLICES_PER_THREAD = 8, WORDS_PER_TASK = 1024 };
 
 static void count_slice(const gp_device_triples *triples, const uint32_t *owners,
@@ -172,6 +174,29 @@ void gp_cpu_mark_stored(gp_device *device, const gp_device_triples *triples,
                 w + 1 < words ? w * 64 + 64 : count, &subject, columns);
       for (uint32_t part = 0; part < part_count; part++)
         bitmaps[part * words + w] = columns[part];
+    }
+  }
+}
+
+/* A task has whole words of the bitmaps to itself. */
+void gp_cpu_walk(gp_device *device, const gp_device_triples *triples, uint32_t predicate,
+                 bool reverse, const uint64_t *from, uint64_t *to, uint64_t *bitmaps) {
+  if (gp_status(device->ctx))
+    return;
+  memset(to, 0, triples->term_count * sizeof *to);
+  const uint64_t count = triples->triple_count, words = count / 64 + 1,
+                 span = 64ULL * WORDS_PER_TASK;
+#pragma omp parallel for num_threads(gp_threads_for(device->ctx, count / 4)) schedule(dynamic)
+  for (uint64_t task = 0; task < count; task += span) {
+    uint32_t subject = 0;
+    for (uint64_t t = task, end = task + span < count ? task + span : count; t < end; t++) {
+      if (triples->predicates[t] != predicate && predicate != GP_NONE)
+        continue;
+      subject = gp_row_of(triples->offsets, triples->term_count, subject, t);
+      uint64_t parts = from[reverse ? triples->objects[t] : subject];
+      add_bits(&to[reverse ? subject : triples->objects[t]], parts);
+      for (; parts; parts &= parts - 1)
+        bitmaps[(uint64_t)__builtin_ctzll(parts) * words + t / 64] |= 1ULL << t % 64;
     }
   }
 }

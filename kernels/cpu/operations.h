@@ -58,5 +58,7 @@ void gp_cpu_join_masks(gp_device *device, uint64_t *masks, const uint64_t *more,
 void gp_cpu_mark_stored(gp_device *device, const gp_device_triples *triples,
                         const uint64_t *attributes, const uint64_t *forward,
                         const uint64_t *reverse, uint32_t part_count, uint64_t *bitmaps);
+void gp_cpu_walk(gp_device *device, const gp_device_triples *triples, uint32_t predicate,
+                 bool reverse, const uint64_t *from, uint64_t *to, uint64_t *bitmaps);
 
 #endif

@@ -21,7 +21,8 @@ void ops::build_csr(gp_device *device, const gp_device_triples *given,
                const uint32_t object = triples.objects[i];
                if (!gp_is_link(triples.rule, triples.predicates[i], object))
                  return Edge{};
-               return Edge{vertex_of_term[subject], vertex_of_term[object], 1};
+               return Edge{vertex_of_term[subject], vertex_of_term[object],
+                           triples.link_weights ? triples.link_weights[triples.predicates[i]] : 1};
              });
   graph->vertex_weights = allocate<uint64_t>(gpu, vertex_count);
   drop_if_failed(gpu, *graph);

@@ -13,7 +13,7 @@
   X(clustering_begin) X(prune) X(propagate) X(group) X(count_clusters) X(clustering_end)    \
   X(refinement_begin) X(refine) X(rebalance) X(restore) X(refinement_end)                   \
   X(components) X(product_begin) X(multiply) X(rescale) X(product_end)                      \
-  X(count_links) X(seed_masks) X(hop) X(close_forward) X(join_masks) X(mark_stored)
+  X(count_links) X(seed_masks) X(hop) X(close_forward) X(join_masks) X(mark_stored) X(walk)
 // clang-format on
 
 namespace gp::ops {

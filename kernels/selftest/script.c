@@ -193,6 +193,12 @@ static void expand(gp_trial *trial, const gp_device_triples *triples, const uint
                              direction & GP_REVERSE ? masks[2] : NULL, k - first, bitmaps);
     gp_trial_result(trial, "mark_stored", bitmaps, bitmap_bytes);
   }
+  for (uint32_t step = 0; step < 2; step++) {
+    device->ops->walk(device, triples, step ? GP_NONE : 1, step, masks[step], masks[step + 1],
+                      bitmaps);
+    gp_trial_result(trial, "walk", masks[step + 1], bytes);
+    gp_trial_result(trial, "walk", bitmaps, bitmap_bytes);
+  }
   device->ops->close_forward(device, triples, masks[0]);
   gp_trial_result(trial, "close_forward", masks[0], bytes);
   device->ops->join_masks(device, masks[0], masks[GP_BOTH], triples->term_count);
@@ -262,7 +268,14 @@ static void multiply(gp_trial *trial, const gp_csr *graph) {
 }
 
 void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy) {
-  const gp_device_triples triples = gp_trial_triples(trial, sample);
+  gp_device_triples triples = gp_trial_triples(trial, sample);
+  uint32_t *link_weights =
+      gp_scope_alloc(&trial->scope, triples.predicate_count, sizeof *link_weights);
+  for (uint32_t p = 0; link_weights && p < triples.predicate_count; p++)
+    link_weights[p] = 1 + p % 3;
+  if (trial->seed % 2)
+    triples.link_weights =
+        gp_trial_array(trial, link_weights, triples.predicate_count * sizeof *link_weights);
   const weighed_graph fine = build(trial, sample, &triples, heavy);
   const uint32_t *regions = gp_trial_random(trial, 11, sample->vertex_count, REGIONS);
   const uint64_t cap = fine.weight / (trial->seed % 2 ? 16 : 128) + 4;

@@ -1,8 +1,25 @@
 /* "MPC: Minimum Property-Cut RDF Graph Partitioning" (Peng, Özsu, Zou, Yan, Liu): choose the
  * internal properties, contract their components, and divide what is left. */
+#include "host/order.h"
 #include "host/phase.h"
 #include "partitioners/brgp/brgp.h"
 #include "partitioners/mpc/screen.h"
+
+/* The properties that a workload joins over go first, the most used first, and for good. */
+static void favour_workload(gp_selection *s, gp_scope *scope) {
+  uint64_t *keys = gp_scope_alloc(scope, s->open_count, sizeof *keys);
+  for (uint32_t i = 0; keys && i < s->open_count; i++)
+    keys[i] = UINT32_MAX - s->job->link_weights[s->properties.predicates[s->open[i]]];
+  const uint32_t *order = keys ? gp_order_by(scope, keys, s->open_count) : NULL;
+  for (uint32_t i = 0; order && i < s->open_count && keys[order[i]] < UINT32_MAX - 1; i++)
+    s->internal[s->open[order[i]]] = gp_selection_try(s, s->open[order[i]]);
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < s->open_count; i++)
+    if (!s->internal[s->open[i]])
+      s->open[kept++] = s->open[i];
+  s->open_count = kept;
+  s->start = s->forest.now;
+}
 
 static gpart_status choose(gp_selection *s, gp_scope *scope, bool exact) {
   gpart_context *ctx = s->job->ctx;
@@ -13,6 +30,8 @@ static gpart_status choose(gp_selection *s, gp_scope *scope, bool exact) {
   s->by_cost = gp_heap_new(scope, count);
   if (gp_status(ctx) || gp_screen_properties(s, !exact))
     return gp_status(ctx);
+  if (s->job->link_weights)
+    favour_workload(s, scope);
   if (exact && s->open_count > GP_MOST_EXACT_PROPERTIES)
     return gp_fail(ctx, GPART_BAD_INPUT,
                    "mpc-exact searches at most %d properties, and this graph has %u that could be "

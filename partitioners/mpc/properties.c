@@ -31,6 +31,7 @@ gpart_status gp_properties_collect(const gp_job *job, gp_scope *scope, gp_proper
   uint64_t *links = gp_scope_zeroed(&scratch, predicates, sizeof *links);
   *properties = (gp_properties){
       .offsets = gp_scope_zeroed(scope, (size_t)predicates + 1, sizeof(uint64_t)),
+      .predicates = gp_scope_alloc(scope, predicates, sizeof(uint32_t)),
       .edges = gp_scope_alloc(scope, job->placement->vertices.link_count, sizeof(gp_edge))};
   if (gp_status(job->ctx))
     return gp_scope_close(&scratch);
@@ -51,8 +52,10 @@ gpart_status gp_properties_collect(const gp_job *job, gp_scope *scope, gp_proper
       cursors[stride * i + *p] = total;
       total += count;
     }
-    if (links[*p] > 0)
+    if (links[*p] > 0) {
+      properties->predicates[properties->count] = *p;
       properties->offsets[++properties->count] = total;
+    }
   }
 #pragma omp parallel for num_threads(slices)
   for (int i = 0; i < slices; i++)

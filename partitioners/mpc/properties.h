@@ -13,6 +13,7 @@ typedef struct {
   uint32_t count;
   uint64_t *offsets; /* count + 1 */
   gp_edge *edges;
+  uint32_t *predicates; /* the index of each in the graph */
 } gp_properties;
 
 /* The arrays belong to the scope. */

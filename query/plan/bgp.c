@@ -1,11 +1,11 @@
 /* Planning a basic graph pattern: in place if the part at hand holds it, and else as the fewest
  * subqueries, the selective ones first. */
 #include "query/plan/describe.h"
+#include "query/plan/in_place.h"
 #include "query/plan/order.h"
 #include "query/plan/subquery.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Asking every part for each solution costs this many times less than it seems, next to gathering
  * the subquery's matches once: those must be copied and indexed. */
@@ -17,32 +17,9 @@ typedef struct {
   gp_query_graph graph;
   gp_decomposition decomposition;
   gp_bits done; /* the patterns matched so far */
+  gp_matched all;
+  const gp_upcoming *upcoming;
 } planning;
-
-/* Whether the anchor's cover, in these patterns together with those matched before, holds them all.
- */
-static const char *held_in_place(gp_builder *b, const gp_chain *chain, const gp_pattern *patterns,
-                                 uint32_t count) {
-  gp_scope scope = {.ctx = b->scope->ctx};
-  gp_pattern *together = gp_scope_alloc(&scope, GP_MOST_PATTERNS, sizeof *together);
-  const gp_matched own = {patterns, count, chain->matched};
-  uint32_t total = 0;
-  for (const gp_matched *m = &own; together && m; total += m->count, m = m->earlier)
-    memcpy(together + total, m->patterns, m->count * sizeof *together);
-  gp_query_graph graph;
-  const char *reason = NULL;
-  if (together &&
-      !gp_query_graph_build(&scope, &b->catalogue->knowledge, together, total, &graph)) {
-    const uint32_t root = gp_query_vertex(&graph, chain->anchor);
-    const gp_bits cover = root == GP_NONE ? (gp_bits){{0}} : gp_cover_of(&graph, root);
-    uint32_t held = 0;
-    while (held < count && gp_has(&cover, held))
-      held++;
-    reason = held == count ? "the part that made the bindings stores these too" : NULL;
-  }
-  gp_scope_close(&scope);
-  return reason;
-}
 
 static gp_bits variables_of(const planning *p, const gp_bits *patterns) {
   gp_bits variables = {{0}};
@@ -70,6 +47,26 @@ static uint32_t choose_root(planning *p, const gp_bits *patterns, const gp_bits 
   return GP_NONE;
 }
 
+static uint32_t joins_spared(const planning *p, gp_atom root) {
+  return gp_count_in_place(p->builder, root, &p->all, p->upcoming);
+}
+
+/* Another root may hold more of what is still to come. */
+static uint32_t look_ahead(const planning *p, const gp_bits *patterns, uint32_t root) {
+  const gp_query_graph *g = &p->graph;
+  uint32_t most = joins_spared(p, g->vertices[root]);
+  GP_FOR_EACH (i, patterns)
+    for (int end = 0; end < 2 && p->upcoming; end++) {
+      const uint32_t v = end ? g->objects[i] : g->subjects[i];
+      const uint32_t spared = v != root && gp_within(patterns, &p->decomposition.root_covers[v])
+                                  ? joins_spared(p, g->vertices[v])
+                                  : 0;
+      root = spared > most ? v : root;
+      most = spared > most ? spared : most;
+    }
+  return root;
+}
+
 /* What a cover has left to match, and from which root. */
 static gp_subquery settle(planning *p, const gp_cover *cover, const gp_bits *done,
                           const gp_bits *bound, gp_bits *patterns) {
@@ -87,6 +84,7 @@ static gp_subquery settle(planning *p, const gp_cover *cover, const gp_bits *don
     *patterns = cover->patterns;
     root = choose_root(p, patterns, bound);
   }
+  root = look_ahead(p, patterns, root);
   return (gp_subquery){
       .placing = GP_AT_ROOT,
       .root = p->graph.vertices[root],
@@ -118,6 +116,8 @@ static bool is_better_gathered(planning *p, const gp_chain *chain, const gp_cove
     return true;
   if (chain->rows <= 1 || !gp_is_empty(&chain->substituted) || cover->placing == GP_IN_ONE_PART)
     return false;
+  if (cover->placing == GP_AT_ROOT && joins_spared(p, wanted->root) > 0)
+    return false;
   const double alone =
       gp_order_patterns(p->bgp.patterns, p->bgp.statistics, &cover->patterns, &none, p->bgp.order)
           .cost;
@@ -134,8 +134,10 @@ static void add_cover(planning *p, gp_chain *chain, const gp_cover *cover) {
   gp_bits patterns;
   gp_subquery wanted = settle(p, cover, &p->done, &chain->certain, &patterns);
   wanted.joins = chain->has_data;
+  const bool had_anchor = chain->has_anchor;
   gp_chain_join(p->builder, chain);
   if (is_better_gathered(p, chain, cover, &wanted)) {
+    chain->has_anchor = had_anchor; /* the matches come to the solutions */
     add_gathered(p, chain, cover);
   } else {
     gp_add_subquery(p->builder, chain, &p->bgp, &patterns, &wanted);
@@ -183,6 +185,8 @@ void gp_add_patterns(gp_builder *b, gp_chain *chain, const gp_pattern *patterns,
     return;
   planning p = {b, .bgp = {patterns, gp_scope_alloc(b->scope, count, sizeof(gp_pattern_statistics)),
                            gp_scope_alloc(b->scope, count, sizeof(uint32_t))}};
+  p.all = (gp_matched){patterns, count, chain->matched};
+  p.upcoming = chain->upcoming;
   gp_matched *matched = gp_scope_alloc(b->scope, 1, sizeof *matched);
   gp_bits all = {{0}};
   for (uint32_t i = 0; i < count && !gp_status(b->scope->ctx); i++) {
@@ -197,13 +201,15 @@ void gp_add_patterns(gp_builder *b, gp_chain *chain, const gp_pattern *patterns,
   } else if (chain->has_anchor) {
     whole.placing = GP_AT_ROOT;
     whole.root = chain->anchor;
-    whole.reason = held_in_place(b, chain, patterns, count);
+    whole.reason = gp_holds_in_place(b, chain->anchor, &p.all)
+                       ? "the part that made the bindings stores these too"
+                       : NULL;
   }
   if (whole.reason)
     gp_add_subquery(b, chain, &p.bgp, &all, &whole);
   else
     add_decomposed(&p, chain, count);
   chain->has_data = true;
-  *matched = (gp_matched){patterns, count, chain->matched};
+  *matched = p.all;
   chain->matched = matched;
 }

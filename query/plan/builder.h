@@ -21,6 +21,12 @@ typedef struct gp_matched {
   const struct gp_matched *earlier;
 } gp_matched;
 
+/* A node whose left side is being planned. Its right side and its EXISTS are still to come. */
+typedef struct gp_upcoming {
+  const gp_node *node;
+  const struct gp_upcoming *later;
+} gp_upcoming;
+
 typedef struct gp_waiting_filter {
   const gp_expression *expression;
   gp_bits variables;
@@ -41,6 +47,7 @@ typedef struct {
   bool has_anchor; /* the solutions were last extended at the owner of `anchor` */
   gp_atom anchor;
   const gp_matched *matched;
+  const gp_upcoming *upcoming;
 } gp_chain;
 
 static inline gp_chain gp_chain_new(const gp_step **start) {

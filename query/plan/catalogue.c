@@ -16,13 +16,26 @@ static void mark_listed(const gp_term_set *iris, const json_t *list, gp_facts *f
   }
 }
 
+static void learn_trails(gp_scope *scope, const gp_term_set *iris,
+                         const gp_stated_guarantee *guarantee, gp_knowledge *knowledge) {
+  gp_trail_step *steps = gp_stated_trails(scope, guarantee);
+  for (uint32_t i = 0; steps && i < guarantee->trail_step_count; i++) {
+    const uint32_t found = steps[i].iri && iris->count > 0
+                               ? gp_term_set_find(iris, gp_text_of(steps[i].iri))
+                               : GP_NONE;
+    steps[i].predicate = found == GP_NONE ? GP_NONE : iris->entries[found].value;
+  }
+  knowledge->trails = steps;
+  knowledge->trail_step_count = steps ? guarantee->trail_step_count : 0;
+}
+
 gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environment,
                                const gp_store *store, gp_catalogue *catalogue) {
   const gp_folder *folder = gp_store_folder(store);
   const gp_query *query = environment->query;
   gp_facts *facts = gp_scope_zeroed(scope, query->constant_count, sizeof *facts);
   *catalogue = (gp_catalogue){environment, store, folder->part_count,
-                              .knowledge = {folder->guarantee.around, facts}};
+                              .knowledge = {folder->guarantee.around, .facts = facts}};
   gp_term_set iris = {.text.ctx = scope->ctx};
   for (uint32_t c = 0; c < query->constant_count && !gp_status(scope->ctx); c++) {
     const gp_text text = query->constants[c];
@@ -43,6 +56,7 @@ gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environmen
     mark_listed(&iris, folder->guarantee.internal_predicates, facts, offsetof(gp_facts, internal));
     mark_listed(&iris, folder->guarantee.merged_classes, facts, offsetof(gp_facts, merged_class));
   }
+  learn_trails(scope, &iris, &folder->guarantee, &catalogue->knowledge);
   gp_term_set_free(&iris);
   return gp_status(scope->ctx) ? gp_status(scope->ctx)
                                : gp_schema_read(folder, scope, &catalogue->schema);

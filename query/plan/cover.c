@@ -62,7 +62,8 @@ gpart_status gp_query_graph_build(gp_scope *scope, const gp_knowledge *knowledge
                         .objects = gp_scope_alloc(scope, count, sizeof(uint32_t)),
                         .is_root = gp_scope_zeroed(scope, most, sizeof(bool)),
                         .is_merged = gp_scope_alloc(scope, most, sizeof(bool)),
-                        .marks = gp_scope_alloc(scope, most, 1)};
+                        .marks = gp_scope_alloc(scope, most, 1),
+                        .depths = gp_scope_alloc(scope, most, sizeof(uint16_t))};
   if (gp_status(scope->ctx))
     return gp_status(scope->ctx);
   for (uint32_t i = 0; i < count; i++) {
@@ -133,10 +134,32 @@ static void replay_hops(gp_query_graph *g) {
     pass(g->marks, v, IN_CORE | BELOW_CORE, v, FORWARD);
 }
 
+/* Trails start from the core, and may walk any pattern. */
+static gp_bits replay_trails(gp_query_graph *g) {
+  gp_bits walked = {{0}};
+  for (uint32_t v = 0; v < g->vertex_count; v++)
+    g->depths[v] = g->marks[v] & IN_CORE;
+  for (uint32_t s = 0; s < g->knowledge->trail_step_count; s++) {
+    const gp_trail_step *step = &g->knowledge->trails[s];
+    const uint32_t *from = step->reverse ? g->objects : g->subjects,
+                   *to = step->reverse ? g->subjects : g->objects;
+    for (uint32_t v = 0; v < g->vertex_count; v++)
+      g->depths[v] &= (uint16_t)((1U << step->depth) - 1);
+    for (uint32_t i = 0; i < g->pattern_count; i++)
+      if ((g->depths[from[i]] >> (step->depth - 1) & 1U) &&
+          (!step->iri ||
+           gp_same_atom(g->patterns[i].at[GP_P], (gp_atom){false, step->predicate}))) {
+        g->depths[to[i]] |= (uint16_t)(1U << step->depth);
+        gp_put(&walked, i);
+      }
+  }
+  return walked;
+}
+
 gp_bits gp_cover_of(gp_query_graph *g, uint32_t root) {
   find_core(g, root);
   replay_hops(g);
-  gp_bits cover = {{0}};
+  gp_bits cover = replay_trails(g);
   for (uint32_t i = 0; i < g->pattern_count; i++) {
     const unsigned subject = g->marks[g->subjects[i]], object = g->marks[g->objects[i]];
     const bool if_link = (object & REVERSE) || is_attribute_only(g, i);

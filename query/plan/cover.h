@@ -16,6 +16,9 @@ typedef struct {
 typedef struct {
   gp_guarantee guarantee;
   const gp_facts *facts; /* by constant */
+  /* Each step's `predicate` is a constant here, or GP_NONE if the query does not name it. */
+  const gp_trail_step *trails;
+  uint32_t trail_step_count;
 } gp_knowledge;
 
 /* The patterns as a graph of their subjects and objects. */
@@ -28,7 +31,8 @@ typedef struct {
   gp_bits link_only;            /* no answer matches these to an attribute */
   bool *is_root, *is_merged;    /* by vertex */
 
-  uint8_t *marks; /* by vertex: the GP_IN_ bits of the last cover */
+  uint8_t *marks;   /* by vertex: the GP_IN_ bits of the last cover */
+  uint16_t *depths; /* by vertex: a bit for each depth at which the trail at hand is there */
 } gp_query_graph;
 
 enum { GP_IN_CORE = 1 };

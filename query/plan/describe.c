@@ -74,6 +74,8 @@ const char *gp_describe_cover(gp_scope *scope, const gp_query *query, gp_query_g
     }
   gp_buffer_add_string(&out, " and stores ");
   add_guarantee(&out, &g->knowledge->guarantee);
+  gp_buffer_add_string(&out,
+                       g->knowledge->trail_step_count > 0 ? " and the workload's trails" : "");
   uint32_t inside = 0;
   const uint32_t beyond = first_beyond(g, &cover, &inside);
   if (beyond != GP_NONE) {

@@ -150,7 +150,10 @@ static void add_modifier(gp_builder *b, gp_chain *chain, const gp_node *node) {
   gp_waiting_filter *outer = chain->filters;
   if (node->kind == GP_NODE_FILTER)
     gp_await_filter(b, chain, node->expression, node->left);
+  const gp_upcoming upcoming = {node, chain->upcoming};
+  chain->upcoming = &upcoming;
   gp_add_node(b, chain, node->left);
+  chain->upcoming = upcoming.later;
   gp_place_filters(b, chain, outer);
   if (node->kind == GP_NODE_OPTIONAL)
     add_optional(b, chain, node);

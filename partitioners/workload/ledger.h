@@ -1,0 +1,32 @@
+/* What trails would cost, worked out on the host over each predicate's own triples. With more than
+ * 64 parts it looks at the first 64, and scales. */
+#ifndef GPART_PARTITIONERS_WORKLOAD_LEDGER_H
+#define GPART_PARTITIONERS_WORKLOAD_LEDGER_H
+
+#include "partitioners/job.h"
+
+typedef struct {
+  uint32_t ends[2]; /* subject and object */
+  uint64_t parts;   /* those that store it */
+} gp_ledger_triple;
+
+typedef struct {
+  uint32_t predicate_count, term_count;
+  uint64_t *offsets; /* by predicate, and one more with no triples */
+  gp_ledger_triple *triples;
+  uint64_t *masks[GP_MAX_TRAIL_DEPTH +
+                  1]; /* the first has the owners; the others are zero between uses */
+  double scale;
+  gp_scope *scope;
+  uint64_t work;
+} gp_ledger;
+
+/* From the placement as it is stored now. It belongs to the scope. */
+gpart_status gp_ledger_open(gp_scope *scope, const gp_job *job, gp_ledger *ledger);
+
+/* The replicas that these steps would add, or some number above `enough` once that is sure. A
+ * triple that two steps reach counts twice, unless `book` notes each as stored. */
+double gp_ledger_cost(gp_ledger *ledger, const gp_trail_step *steps, uint32_t count, double enough,
+                      bool book);
+
+#endif
