@@ -8,6 +8,7 @@ import os
 import random
 from collections import Counter
 from dataclasses import dataclass
+from urllib.parse import quote
 
 import pytest
 from graphs import text_of
@@ -16,7 +17,7 @@ from random_queries import draw_graph, draw_query, query_text
 
 OWNERLESS = ["path-ax", "property", "random"]
 METHODS = ["brgp", "mpc", "path", "shape", "schema", "mpc-exact", "path-bm", "path-hash", "hash"]
-METHODS += ["metis", "mlp", *OWNERLESS]
+METHODS += ["auto", "metis", "mlp", *OWNERLESS]
 QUERIES_PER_GRAPH = 25
 SEEDS = range(*map(int, os.environ.get("GPART_QUERY_SEEDS", str(2 * len(METHODS))).split(":")))
 
@@ -26,6 +27,7 @@ class Trial:
     triples: list
     queries: list  # of (group, expected rows)
     options: list
+    workload: list  # of texts: some of the queries
 
 
 def draw_queries(draw, triples):
@@ -56,7 +58,12 @@ def draw_trial(seed):
     draw = random.Random(seed)
     triples = draw_graph(draw)
     queries = draw_queries(draw, triples)
-    return Trial(triples, queries, draw_options(draw, METHODS[seed % len(METHODS)]))
+    method = METHODS[seed % len(METHODS)]
+    options, workload = draw_options(draw, method), []
+    if method not in OWNERLESS and (seed + seed // len(METHODS)) % 2:
+        workload = [query_text(query) for query, _ in draw.sample(queries, draw.randint(1, 12))]
+        options += ["--workload", "log", "--max-replication", draw.choice([1.2, 2, 70])]
+    return Trial(triples, queries, options, workload)
 
 
 def partition(gpart, triples, options):
@@ -86,9 +93,23 @@ def wrong_answers(gpart, queries):
 )
 def test_answers_equal_those_on_the_whole_graph(gpart, seed):
     trial = draw_trial(seed)
+    if trial.workload:
+        (gpart.cwd / "log").write_text("\n".join(map(quote, trial.workload)))
     partition(gpart, trial.triples, trial.options)
     if wrong := list(wrong_answers(gpart, trial.queries)):
         pytest.fail("\n".join([str(trial.options), *wrong]), pytrace=False)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_query_that_the_manifest_calls_local_is_so_to_the_planner(gpart, seed):
+    trial = draw_trial(seed)
+    texts = [query_text(query) for query, _ in trial.queries]
+    (gpart.cwd / "log").write_text("\n".join(map(quote, texts)))
+    partition(gpart, trial.triples, ["-a", METHODS[seed], "-k", 4, "--workload", "log"])
+    claimed = json.loads((gpart.cwd / "out" / "manifest.json").read_text())["workload"]["local"]
+    plans = [gpart("query", "out", "-e", text, "--explain", "--json").stdout for text in texts]
+    assert sum(json.loads(plan)["local"] for plan in plans) >= claimed > len(texts) // 3
+    gpart("verify", "out")
 
 
 def test_the_random_queries_catch_a_planner_that_walks_rdf_type(gpart):
