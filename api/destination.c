@@ -4,6 +4,7 @@
 #include "host/phase.h"
 
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -28,6 +29,23 @@ gpart_status gp_destination_open(gpart_context *ctx, const char *path, FILE *str
       fchmod(fileno(destination->stream), old.st_mode & 0777);
   }
   return destination->stream ? gp_status(ctx) : gp_fail_errno(ctx, "cannot write %s", path);
+}
+
+gpart_status gp_destination_open_page(gpart_context *ctx, const char *path, FILE *stream,
+                                      gp_destination *destination) {
+  static const char doctype[] = "<!DOCTYPE html";
+  char start[sizeof doctype] = "";
+  struct stat old;
+  const bool replaces =
+      path && strcmp(path, "-") != 0 && stat(path, &old) == 0 && S_ISREG(old.st_mode);
+  FILE *file = replaces ? fopen(path, "re") : NULL;
+  if (file) {
+    const size_t length = fread(start, 1, sizeof start - 1, file);
+    fclose(file);
+    if (length > 0 && strcasecmp(start, doctype) != 0)
+      return gp_fail(ctx, GPART_BAD_USAGE, "%s exists and is not an HTML page", path);
+  }
+  return gp_destination_open(ctx, path, stream, destination);
 }
 
 void gp_destination_close(gpart_context *ctx, gp_destination *destination) {

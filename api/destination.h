@@ -14,6 +14,9 @@ typedef struct {
  * device or a symbolic link is written in place. */
 gpart_status gp_destination_open(gpart_context *ctx, const char *path, FILE *stream,
                                  gp_destination *destination);
+/* The same for HTML. It refuses to replace a file of any other kind, such as an input. */
+gpart_status gp_destination_open_page(gpart_context *ctx, const char *path, FILE *stream,
+                                      gp_destination *destination);
 /* Keeps the file unless the context has failed. Call it even if opening failed. */
 void gp_destination_close(gpart_context *ctx, gp_destination *destination);
 

@@ -17,19 +17,22 @@ static const struct {
   struct {
     const char *prefix; /* of the method's name; the first match counts */
     double link, vertex;
-  } methods[5];
-} model = {
-    .process = 12e6,
-    .thread = 4e6,
-    .graph_term = 16,
-    .graph_triple = 8,
-    .read_statement = 14,
-    .part_term = 13,
-    .part_triple = 13,
-    .compressed_share = 0.1,
-    .margin = 1.5,
-    .methods = {
-        {"brgp", 36, 76}, {"path", 24, 66}, {"metis", 120, 100}, {"mlp", 36, 76}, {"", 12, 40}}};
+  } methods[6];
+} model = {.process = 12e6,
+           .thread = 4e6,
+           .graph_term = 16,
+           .graph_triple = 8,
+           .read_statement = 14,
+           .part_term = 13,
+           .part_triple = 13,
+           .compressed_share = 0.1,
+           .margin = 1.5,
+           .methods = {{"brgp", 36, 76},
+                       {"auto", 44, 100},
+                       {"path", 24, 66},
+                       {"metis", 120, 100},
+                       {"mlp", 36, 76},
+                       {"", 12, 40}}};
 
 static double host_bytes(const gp_census *c, const char *algo, int threads) {
   size_t m = 0;

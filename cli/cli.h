@@ -41,7 +41,7 @@ struct cli_command {
 };
 
 extern const cli_command cli_partition, cli_stage, cli_query, cli_verify, cli_export, cli_generate,
-    cli_devices;
+    cli_devices, cli_compare, cli_report;
 
 /* ---- commands.c ---- */
 

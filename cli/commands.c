@@ -4,8 +4,8 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_partition, &cli_stage,    &cli_query,   &cli_verify,
-    &cli_export,    &cli_generate, &cli_devices, NULL,
+    &cli_partition, &cli_stage,   &cli_query,   &cli_verify, &cli_export,
+    &cli_generate,  &cli_devices, &cli_compare, &cli_report, NULL,
 };
 
 const cli_command *cli_command_at(size_t index) {

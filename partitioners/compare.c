@@ -52,14 +52,17 @@ static json_t *try_method(gpart_context *ctx, gp_device *device, const gp_graph 
   listener l = {ctx->callback, ctx->user, json_array()};
   ctx->callback = keep_warnings;
   ctx->user = &l;
-  const double started = gp_now();
+  const double started = gp_now(), placing = gp_phase_seconds(ctx, "partition"),
+               replicating = gp_phase_seconds(ctx, "replicate");
   const gpart_status status = gp_partition(ctx, device, graph, options, placement);
   const double seconds = gp_now() - started;
   ctx->callback = l.callback;
   ctx->user = l.user;
   const bool refused = status == GPART_BAD_INPUT || status == GPART_BAD_USAGE;
-  json_t *row = json_pack("{ss ss? so}", "algo", options->algo, "refused",
-                          refused ? ctx->message : NULL, "warnings", l.warnings);
+  json_t *row = json_pack("{ss ss? so s{sf sf}}", "algo", options->algo, "refused",
+                          refused ? ctx->message : NULL, "warnings", l.warnings, "phase_seconds",
+                          "partition", gp_phase_seconds(ctx, "partition") - placing, "replicate",
+                          gp_phase_seconds(ctx, "replicate") - replicating);
   if (refused)
     gp_context_reset(ctx);
   if (!row || (!status && json_object_update_new(

@@ -98,7 +98,8 @@ GPART_API const char *gpart_option_choice(const gpart_option *option, size_t ind
 typedef struct gpart_options gpart_options;
 
 /* The defaults. `command` decides which names can be set: "partition", "stage", "query", "verify",
- * "export", "generate" or "devices". Each function below takes from the options what concerns it.
+ * "export", "generate", "devices", "compare" or "report". Each function below takes from the
+ * options what concerns it.
  */
 GPART_API gpart_status gpart_options_new(gpart_context *context, const char *command,
                                          gpart_options **options);
@@ -162,6 +163,14 @@ GPART_API gpart_status gpart_export(gpart_context *context, const char *source,
 /* Writes a benchmark graph as N-Triples. For "lubm", `size` counts universities. */
 GPART_API gpart_status gpart_generate(gpart_context *context, const char *benchmark, uint64_t size,
                                       const gpart_options *options, FILE *stream);
+/* Reads the inputs once and runs every method. It writes only the page `report`, if that is set. */
+GPART_API gpart_status gpart_compare(gpart_context *context, const char *const *inputs,
+                                     size_t input_count, const gpart_options *options,
+                                     gpart_report **report);
+/* Shows output folders on one HTML page: the file `output` if that is set, or else `stream`. */
+GPART_API gpart_status gpart_report_page(gpart_context *context, const char *const *folders,
+                                         size_t folder_count, const gpart_options *options,
+                                         FILE *stream);
 /* Lists the CPU and the GPUs. Having no GPU is not a failure. */
 GPART_API gpart_status gpart_devices(gpart_context *context, const gpart_options *options,
                                      gpart_report **report);

@@ -36,7 +36,9 @@ def walk(steps, terms):
 @pytest.mark.parametrize(("k", "device"), [(4, "cpu"), (4, 0), (70, "cpu"), (70, 0)])
 def test_a_part_stores_one_hop_and_the_trails_and_no_more(gpart, emulated, k, device):
     options = workload(gpart, CHAIN, FORK, f"ASK {{ ?a {P3} ?b . ?b ?p ?c }}")
-    result = Result(gpart, TRIPLES, "-a", "hash", "-k", k, "--device", device, *options, env=emulated)
+    result = Result(
+        gpart, TRIPLES, "-a", "hash", "-k", k, "--device", device, *options, env=emulated
+    )
     owners, guarantee = result.owners(), result.manifest["guarantee"]
     assert guarantee["hops"] == ["forward"]
     for part, shard in enumerate(result.shards()):
@@ -90,7 +92,7 @@ def test_the_budget_goes_to_the_frequent_shape_and_the_other_is_priced(gpart):
 
 
 def test_a_log_is_read_as_endpoints_write_it(gpart):
-    request = f'10.0.0.1 - - [1/Jan/2026] "GET /sparql?format=json&query={quote_plus(CHAIN)}&x=1 HTTP/1.1" 200 9'
+    request = f'- [1/Jan/2026] "GET /sparql?a=b&query={quote_plus(CHAIN)}&x=1 HTTP/1.1" 200 9'
     lines = ["\ufeff" + CHAIN, "", "# note", quote(CHAIN), f"query={quote_plus(CHAIN)}", request]
     lines += [f"   7 {CHAIN.replace('C0', 'C1').replace('?b', '?z')}\r", f"{quote_plus(CHAIN)}\t20"]
     lines += [f"{CHAIN} LIMIT\t9", f"{FORK}\t100", "3\tSELECT nonsense", "DROP ALL"]
@@ -118,8 +120,12 @@ def test_verify_refutes_a_trail_that_is_not_stored(gpart):
     Result(gpart, TRIPLES, "-a", "hash", *workload(gpart, CHAIN))
     path = gpart.cwd / "out" / "manifest.json"
     manifest = json.loads(path.read_text())
-    manifest["guarantee"]["trails"].append({"predicate": TYPE[1:-1], "direction": "reverse", "next": []})
-    manifest["guarantee"]["trails"].append({"predicate": P3[1:-1], "direction": "reverse", "next": []})
+    manifest["guarantee"]["trails"].append(
+        {"predicate": TYPE[1:-1], "direction": "reverse", "next": []}
+    )
+    manifest["guarantee"]["trails"].append(
+        {"predicate": P3[1:-1], "direction": "reverse", "next": []}
+    )
     path.write_text(json.dumps(manifest))
     assert "missing a triple" in gpart("verify", "out", status=1).stderr
 
