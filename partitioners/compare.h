@@ -19,6 +19,6 @@ gpart_status gp_compare(gpart_context *ctx, gp_device *device, const gp_graph *g
 
 /* --algo auto. */
 gpart_status gp_choose_method(gpart_context *ctx, gp_device *device, const gp_graph *graph,
-                              const gp_partition_options *options, gp_placement *placement);
+                              const gp_partition_options *given, gp_placement *placement);
 
 #endif

@@ -102,7 +102,7 @@ void gp_chart_trade(FILE *out, const gp_shown_run *runs, size_t count) {
       most = fmax(most, runs[i].replication);
   open_chart(out, "trade", (axis){"replication, on a log scale", 1, most, 2},
              (axis){"local share, %", 0, 100, 0});
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = count; i-- > 0;) { /* where points meet, the first lies on top */
     if (runs[i].local_share < 0)
       continue;
     fprintf(out, "<g transform=\"translate(%.1f %.1f)\"><title>",

@@ -89,9 +89,15 @@ gpart_status gp_sample_make(gp_scope *scope, gp_shape shape, uint32_t vertex_cou
     literals[term / 32] |= term % 2 << term % 32;
     vertex_of_term[term] = term % 2 ? GP_NONE : term / 2;
   }
-  *sample = (gp_sample){
-      {terms, RARE_PREDICATES + 1, out.count, offsets, out.predicates, out.objects, {0, literals}, NULL},
-      vertex_count,
-      vertex_of_term};
+  *sample = (gp_sample){{terms,
+                         RARE_PREDICATES + 1,
+                         out.count,
+                         offsets,
+                         out.predicates,
+                         out.objects,
+                         {0, literals},
+                         NULL},
+                        vertex_count,
+                        vertex_of_term};
   return GPART_OK;
 }

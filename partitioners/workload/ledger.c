@@ -5,28 +5,26 @@
 gpart_status gp_ledger_open(gp_scope *scope, const gp_job *job, gp_ledger *ledger) {
   const gp_graph *graph = job->graph;
   const gp_placement *placement = job->placement;
-  const uint32_t seen = placement->part_count < 64 ? placement->part_count : 64;
   *ledger =
       (gp_ledger){graph->predicate_count,
                   graph->terms.count,
                   gp_scope_zeroed(scope, (size_t)graph->predicate_count + 3, sizeof(uint64_t)),
                   gp_scope_alloc(scope, graph->triple_count, sizeof(gp_ledger_triple)),
                   {gp_scope_alloc(scope, graph->terms.count, sizeof(uint64_t))},
-                  (double)placement->part_count / seen,
                   scope,
                   0};
   uint64_t *parts = gp_alloc_zeroed(job->ctx, graph->triple_count, sizeof *parts);
-  for (uint32_t part = 0; part < seen && !gp_status(job->ctx); part++)
+  for (uint32_t part = 0; part < placement->part_count && !gp_status(job->ctx); part++)
     for (gp_runs runs = {.set = &placement->parts[part].stored}; gp_runs_next(&runs);)
       for (uint64_t t = runs.run.begin; t < runs.run.end; t++)
-        parts[t] |= 1ULL << part;
+        parts[t] |= 1ULL << part % 64;
   if (!gp_status(job->ctx)) {
     for (uint64_t t = 0; t < graph->triple_count; t++)
       ledger->offsets[(size_t)graph->predicates[t] + 2]++;
     for (size_t p = 0; p <= graph->predicate_count; p++)
       ledger->offsets[p + 2] += ledger->offsets[p + 1];
     for (uint32_t s = 0; s < graph->terms.count; s++) {
-      ledger->masks[0][s] = placement->owners[s] < 64 ? 1ULL << placement->owners[s] : 0;
+      ledger->masks[0][s] = placement->owners[s] == GP_NONE ? 0 : 1ULL << placement->owners[s] % 64;
       for (uint64_t t = graph->offsets[s]; t < graph->offsets[s + 1]; t++)
         ledger->triples[ledger->offsets[graph->predicates[t] + 1]++] =
             (gp_ledger_triple){{s, graph->objects[t]}, parts[t]};
@@ -81,7 +79,7 @@ double gp_ledger_cost(gp_ledger *ledger, const gp_trail_step *steps, uint32_t co
     if (goes_on && !*masks &&
         !(*masks = gp_scope_zeroed(ledger->scope, ledger->term_count, sizeof **masks)))
       break;
-    cost += ledger->scale * (double)take_step(ledger, &steps[i], goes_on, book);
+    cost += (double)take_step(ledger, &steps[i], goes_on, book);
     if (goes_on)
       open[++depth] = &steps[i];
   }

@@ -1,5 +1,5 @@
 /* What trails would cost, worked out on the host over each predicate's own triples. With more than
- * 64 parts it looks at the first 64, and scales. */
+ * 64 parts several share a bit, so a cost may be too low, but no part is overlooked. */
 #ifndef GPART_PARTITIONERS_WORKLOAD_LEDGER_H
 #define GPART_PARTITIONERS_WORKLOAD_LEDGER_H
 
@@ -16,7 +16,6 @@ typedef struct {
   gp_ledger_triple *triples;
   uint64_t *masks[GP_MAX_TRAIL_DEPTH +
                   1]; /* the first has the owners; the others are zero between uses */
-  double scale;
   gp_scope *scope;
   uint64_t work;
 } gp_ledger;

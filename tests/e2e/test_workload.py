@@ -166,3 +166,15 @@ def test_auto_makes_a_benchmark_local_for_little_storage(gpart, shared, graph, f
         changed = re.sub(r"\d+(?=>)", lambda digits: str(int(digits[0]) + 1), text)
         assert plan(gpart, text)["local"] and plan(gpart, changed)["local"], path.name
     gpart("verify", "out")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_hub_is_no_cheap_root_in_whichever_part_it_lies(gpart, tmp_path, seed):
+    """From the leaves the pattern costs a triple for each part; from the hub, two for each leaf."""
+    lines = [f'<e:l{i}> <e:in> <e:hub> .\n<e:l{i}> <e:name> "{i}" .\n' for i in range(5000)]
+    (tmp_path / "hub.nt").write_text("".join(lines) + '<e:hub> <e:title> "hub" .\n')
+    (tmp_path / "q.rq").write_text("SELECT * { ?l <e:in> ?h ; <e:name> ?n . ?h <e:title> ?t }")
+    options = ["-a", "hash", "-k", 300, "--seed", seed, "--workload", "q.rq", "--no-shards"]
+    manifest = json.loads(gpart("hub.nt", *options, "--json").stdout)
+    assert manifest["workload"]["local"] == 1
+    assert sum(part["triples"] for part in manifest["parts"]) <= 10001 + 299
