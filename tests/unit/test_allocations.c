@@ -19,6 +19,7 @@ typedef struct {
   gpart_options *options;
   FILE *sink;
   const char *query;
+  size_t skipped; /* allocations between two that fail */
 } fixture;
 
 static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *walk) {
@@ -78,7 +79,7 @@ static bool any_file(const char *pattern) {
 static void fail_each(const fixture *f, gpart_status (*job)(const fixture *), const char *output) {
   gpart_context *ctx = f->ctx;
   const size_t held = ctx->bytes;
-  for (size_t nth = 1;; nth++) {
+  for (size_t nth = 1;; nth += 1 + f->skipped) {
     ctx->failing_allocation = ctx->allocations + nth;
     const gpart_status status = job(f);
     const bool reached = ctx->allocations >= ctx->failing_allocation;
@@ -120,8 +121,10 @@ static gpart_status query(const fixture *f) {
 }
 
 static void every_method_fails_cleanly(void **state) {
-  const fixture *f = *state;
+  fixture *f = *state;
   for (size_t i = 0; gpart_method_name(i); i++) {
+    /* Nearly all of auto's allocations are those of the methods that it runs. */
+    f->skipped = strcmp(gpart_method_name(i), "auto") == 0 ? 30 : 0;
     set(f, "algo", gpart_method_name(i));
     if (partition(f) == GPART_BAD_USAGE)
       continue; /* built without its library */
