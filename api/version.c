@@ -15,10 +15,14 @@
 #else
 #define GPART_HAVE_RAPTOR 0
 #endif
+#ifndef GPART_HAVE_MPI
+#define GPART_HAVE_MPI 0
+#endif
 
 static const gpart_feature features[] = {
     {"cuda", "the GPU back end", GPART_HAVE_CUDA},
     {"nvtx", "a range for each phase in Nsight", GPART_HAVE_NVTX},
+    {"mpi", "the program gpart-mpi, for a cluster", GPART_HAVE_MPI},
     {"metis", "the baselines metis and mlp", GPART_HAVE_METIS},
     {"raptor2", "RDF/XML input", GPART_HAVE_RAPTOR},
 };

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
   const cli_command *command;
   bool command_named;
+  bool speaks; /* of several ranks, only the first does */
   gpart_context *context;
   gpart_options *options;
   const char **operands;
@@ -63,6 +64,15 @@ static inline bool cli_has(const cli_job *job, const char *option) {
 /* ---- estimate.c ---- */
 
 gpart_status cli_estimate(cli_job *job);
+
+/* ---- alone.c, or mpi/ranks.c in gpart-mpi ---- */
+
+/* Starts the program's ranks. Returns whether this is the one that speaks. */
+bool cli_ranks_start(gpart_context *context, int *argc, char ***argv);
+/* Whether this rank has a share in the command. */
+bool cli_ranks_take_part(const cli_job *job);
+/* The status of all ranks; the speaking one then has the message. */
+gpart_status cli_ranks_finish(cli_job *job, gpart_status status);
 
 /* ---- help.c ---- */
 

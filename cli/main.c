@@ -36,7 +36,10 @@ static gpart_status run(cli_job *job) {
   }
   if (check_operands(job) != GPART_OK)
     return GPART_BAD_USAGE;
-  cli_console_start(job);
+  if (!cli_ranks_take_part(job))
+    return GPART_OK;
+  if (job->speaks)
+    cli_console_start(job);
   cli_catch_signals(job->context);
   const gpart_status status = job->command->run(job);
   cli_catch_signals(NULL);
@@ -68,6 +71,7 @@ int main(int argc, char **argv) {
     return GPART_BAD_USAGE;
   }
   cli_job job = {.context = gpart_context_new(), .operands = calloc((size_t)argc, sizeof(char *))};
+  job.speaks = cli_ranks_start(job.context, &argc, &argv);
   gpart_status status = job.context && job.operands
                             ? cli_parse(&job, argc, argv)
                             : cli_complain(&job, GPART_NO_RESOURCE, "out of memory");
@@ -75,7 +79,8 @@ int main(int argc, char **argv) {
     status = run(&job);
   if (status == GPART_OK)
     status = finish_output(&job);
-  if (status != GPART_OK)
+  status = cli_ranks_finish(&job, status);
+  if (status != GPART_OK && job.speaks)
     explain(&job, status);
   free(job.operands);
   gpart_options_free(job.options);

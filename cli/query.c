@@ -35,7 +35,7 @@ static gpart_status run(cli_job *job) {
            : gpart_query_file(job->context, folder, job->operands[1], job->options, stdout, wanted);
   if (explains)
     return cli_print_report(job, status, report, explain);
-  if (report)
+  if (report && job->speaks)
     status = print_figures(job, report);
   gpart_report_free(report);
   return status;

@@ -25,6 +25,8 @@ typedef struct {
 struct gpart_context {
   int threads; /* every parallel region says num_threads(ctx->threads), or fewer */
 
+  struct gp_ranks *ranks; /* NULL in a single process; see query/ranks.h */
+
   atomic_int status;
   atomic_bool cancelled;
   char message[GP_MESSAGE_BYTES];

@@ -72,6 +72,9 @@ json_t *gp_explain(const gp_execution *execution, const uint64_t *rows) {
                 paths, "seconds", seconds_json(scope.ctx));
   if (!report || !whole || (rows && !add_counts(report, *rows, all_crossed, all_bytes)))
     gp_fail(scope.ctx, GPART_NO_RESOURCE, "out of memory while explaining the plan");
+  uint64_t sent = scope.ctx->ranks ? scope.ctx->ranks->bytes_sent : 0;
+  if (rows && scope.ctx->ranks && !gp_sum_over_ranks(scope.ctx, &sent, 1))
+    json_object_set_new(report, "bytes_sent", json_integer((json_int_t)sent));
   if (!gp_scope_close(&scope))
     return report;
   json_decref(report);

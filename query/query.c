@@ -28,6 +28,11 @@ static gpart_status prepare(gp_scope *scope, const gp_store *store, gp_environme
   for (uint32_t i = 0; i < query->constant_count && !gp_status(scope->ctx); i++)
     constants[i] = gp_query_term(environment->terms, query->constants[i]);
   clock_gettime(CLOCK_REALTIME, &environment->now);
+  uint64_t now[] = {(uint64_t)environment->now.tv_sec, (uint64_t)environment->now.tv_nsec};
+  if (scope->ctx->ranks && scope->ctx->ranks->rank > 0)
+    now[0] = now[1] = 0;
+  gp_sum_over_ranks(scope->ctx, now, 2); /* NOW() is the same on every rank */
+  environment->now = (struct timespec){(time_t)now[0], (long)now[1]};
   if (getrandom(&environment->nonce, sizeof environment->nonce, GRND_NONBLOCK) < 0)
     environment->nonce =
         (uint64_t)environment->now.tv_sec << 30 ^ (uint64_t)environment->now.tv_nsec;
@@ -43,6 +48,7 @@ static void run(const gp_execution *execution, const gp_query_options *options, 
                                          options->format, stream, &out.writer))
     (form == GP_CONSTRUCT || form == GP_DESCRIBE ? gp_run_graph_plan : gp_run_plan)(
         execution, (gp_sink){write_rows, &out});
+  gp_sum_over_ranks(environment->ctx, (uint64_t *)execution->traffic, 2 * (size_t)execution->plan->subquery_count);
   gp_writer_finish(out.writer);
   *rows = form == GP_ASK ? out.rows > 0 : out.rows;
 }
@@ -62,7 +68,7 @@ static json_t *answer(gpart_context *ctx, const gp_store *store, const gp_query 
   atomic_uint evaluators = 0;
   const gp_execution execution = {&environment, store, &plan,
                                   gp_scope_zeroed(&scope, plan.subquery_count, sizeof(gp_traffic)),
-                                  &evaluators};
+                                  &evaluators, NULL};
   const bool runs = !options->explain || options->analyse;
   uint64_t rows = 0;
   if (runs && !gp_status(ctx))
@@ -78,7 +84,7 @@ gpart_status gp_query_answer(gpart_context *ctx, const char *folder, const gp_qu
                              const gp_query_options *options, FILE *stream, json_t **report) {
   gp_store *store = NULL;
   gp_phase_begin(ctx, "open");
-  gp_store_open(ctx, folder, 0, 1, &store);
+  gp_store_open(ctx, folder, ctx->ranks ? ctx->ranks->rank : 0, ctx->ranks ? ctx->ranks->count : 1, &store);
   gp_phase_end(ctx);
   *report = NULL;
   if (!gp_status(ctx)) {

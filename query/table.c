@@ -6,6 +6,14 @@
 enum { NUMBER_BITS = 40 };
 #define NUMBER_MASK ((1ULL << NUMBER_BITS) - 1)
 
+bool gp_collect(void *collector, const gp_table *rows) {
+  const gp_collector *c = collector;
+  uint32_t *cells = gp_table_grow(c->ctx, c->table, rows->count);
+  if (cells && rows->count > 0)
+    memcpy(cells, rows->cells, rows->count * rows->width * sizeof *cells);
+  return cells != NULL;
+}
+
 static uint64_t hash_row(const uint32_t *row, uint32_t width) {
   uint64_t hash = 0;
   uint32_t i = 0;

@@ -47,6 +47,14 @@ typedef struct {
   void *self;
 } gp_sink;
 
+/* A sink that adds the rows to a table. */
+typedef struct {
+  gpart_context *ctx;
+  gp_table *table;
+} gp_collector;
+
+bool gp_collect(void *collector, const gp_table *rows);
+
 /* A table whose rows are distinct. Start one with its table's width and variables. */
 typedef struct {
   gp_table table;

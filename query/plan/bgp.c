@@ -102,6 +102,7 @@ static void add_gathered(planning *p, gp_chain *chain, const gp_cover *cover) {
   gp_subquery wanted = settle(p, cover, &(gp_bits){{0}}, &source.certain, &patterns);
   wanted.gathered = true;
   gp_add_subquery(b, &source, &p->bgp, &patterns, &wanted);
+  source.spread = true;
   relation->distinct = cover->placing == GP_ALONG_CHAINS;
   relation->table.variables = gp_list_bits(b, &source.certain, &relation->table.width);
   relation->input = relation->table;
@@ -112,7 +113,7 @@ static void add_gathered(planning *p, gp_chain *chain, const gp_cover *cover) {
 static bool is_better_gathered(planning *p, const gp_chain *chain, const gp_cover *cover,
                                const gp_subquery *wanted) {
   const gp_bits variables = variables_of(p, &cover->patterns), none = {{0}};
-  if (cover->placing == GP_ALONG_CHAINS)
+  if (cover->placing == GP_ALONG_CHAINS || gp_needs_gathering(p->builder, chain))
     return true;
   if (chain->rows <= 1 || !gp_is_empty(&chain->substituted) || cover->placing == GP_IN_ONE_PART)
     return false;
@@ -141,6 +142,7 @@ static void add_cover(planning *p, gp_chain *chain, const gp_cover *cover) {
     add_gathered(p, chain, cover);
   } else {
     gp_add_subquery(p->builder, chain, &p->bgp, &patterns, &wanted);
+    chain->spread = true;
     chain->has_anchor = wanted.placing == GP_AT_ROOT;
     chain->anchor = wanted.root;
   }
@@ -196,7 +198,7 @@ void gp_add_patterns(gp_builder *b, gp_chain *chain, const gp_pattern *patterns,
   if (gp_status(b->scope->ctx))
     return;
   gp_subquery whole = {.placing = GP_IN_ONE_PART, .in_place = chain->has_data};
-  if (b->catalogue->part_count == 1) {
+  if (b->catalogue->part_count == 1 && !b->scope->ctx->ranks) {
     whole.reason = "there is one part";
   } else if (chain->has_anchor) {
     whole.placing = GP_AT_ROOT;

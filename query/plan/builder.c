@@ -28,6 +28,7 @@ uint32_t *gp_list_bits(gp_builder *b, const gp_bits *set, uint32_t *count) {
 }
 
 void gp_finish_relation(gp_builder *b, gp_relation *relation, gp_chain *source) {
+  gp_make_spread(b, source);
   gp_add_step(b, source, GP_STEP_EMIT);
   relation->cost = source->cost;
   *b->last_relation = relation;
@@ -47,8 +48,10 @@ void gp_add_probe(gp_builder *b, gp_chain *chain, gp_relation *relation, const g
     if (gp_has(certain, table->variables[column]) &&
         gp_has(&chain->certain, table->variables[column]))
       keys[probe->key_count++] = column;
-    gp_put(&chain->possible, table->variables[column]);
   }
+  gp_bring_together(b, chain, probe, size);
+  for (uint32_t column = 0; column < table->width; column++)
+    gp_put(&chain->possible, table->variables[column]);
   gp_add_step(b, chain, GP_STEP_PROBE)->probe = probe;
   chain->rows = probe->key_count ? chain->rows : fmin(chain->rows * size, 1e30);
   chain->cost += chain->rows;
@@ -104,11 +107,11 @@ gp_relation *gp_add_relation(gp_builder *b, const gp_node *node, double *size) {
 
 gpart_status gp_plan_query(gp_scope *scope, const gp_catalogue *catalogue, gp_query_plan *plan) {
   *plan = (gp_query_plan){.local = true,
-                          .path_notes = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(char *))};
+                          .paths = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(void *)), .path_notes = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(char *))};
   gp_builder builder = {scope, catalogue,        catalogue->environment->query,
                         plan,  &plan->relations, .last_subquery = &plan->subqueries};
   double size = 0;
-  if (plan->path_notes)
+  if (plan->paths && plan->path_notes)
     gp_add_relation(&builder, builder.query->root, &size);
   return gp_status(scope->ctx);
 }

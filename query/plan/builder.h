@@ -36,6 +36,7 @@ typedef struct gp_waiting_filter {
 
 /* The end of a chain that is being built, and what is known of the solutions that reach it. */
 typedef struct {
+  const gp_step **start; /* NULL while it cannot be broken in two */
   const gp_step **end;
   bool at_start;
   gp_bits certain, possible;
@@ -44,6 +45,8 @@ typedef struct {
   gp_waiting_filter *filters; /* each is placed as soon as its variables are certain */
 
   bool has_data;   /* a part has been read */
+  bool spread;      /* with several ranks: each solution is on one of them, not on all */
+  bool within_side; /* of an OPTIONAL, MINUS or EXISTS */
   bool has_anchor; /* the solutions were last extended at the owner of `anchor` */
   gp_atom anchor;
   const gp_matched *matched;
@@ -51,7 +54,7 @@ typedef struct {
 } gp_chain;
 
 static inline gp_chain gp_chain_new(const gp_step **start) {
-  return (gp_chain){.end = start, .at_start = true, .rows = 1};
+  return (gp_chain){.start = start, .end = start, .at_start = true, .rows = 1};
 }
 
 /* Never NULL. */
@@ -62,6 +65,13 @@ void gp_chain_bind(gp_builder *builder, gp_chain *chain, const gp_bits *variable
 void gp_chain_join(gp_builder *builder, gp_chain *chain);
 /* An array of the set's members, in the builder's scope. */
 uint32_t *gp_list_bits(gp_builder *builder, const gp_bits *set, uint32_t *count);
+
+/* With several ranks: whether more data must be gathered and sent to the solutions. */
+bool gp_needs_gathering(const gp_builder *builder, const gp_chain *chain);
+/* Leaves each solution on one rank. */
+void gp_make_spread(gp_builder *builder, gp_chain *chain);
+/* Arranges for the solutions to meet the rows of the probe's relation, of about `size`. */
+void gp_bring_together(gp_builder *builder, gp_chain *chain, gp_probe *probe, double size);
 
 /* Ends `source` by emitting the relation's input, and lists the relation. */
 void gp_finish_relation(gp_builder *builder, gp_relation *relation, gp_chain *source);

@@ -1,6 +1,7 @@
 #include "query/plan/catalogue.h"
 
 #include "host/term_set.h"
+#include "query/ranks.h"
 
 #include <math.h>
 
@@ -29,23 +30,36 @@ static void learn_trails(gp_scope *scope, const gp_term_set *iris,
   knowledge->trail_step_count = steps ? guarantee->trail_step_count : 0;
 }
 
+/* Only the rank that has a term knows these, so sums give them to all. */
+static gp_constant_counts *count_constants(gp_scope *scope, const gp_environment *environment, const gp_store *store) {
+  const uint32_t count = environment->query->constant_count;
+  gp_constant_counts *counts = gp_scope_alloc(scope, (size_t)count + 1, sizeof *counts);
+  for (uint32_t c = 0; counts && c <= count; c++) {
+    const uint32_t term = c < count ? environment->constants[c] : GP_NONE;
+    counts[c] = (gp_constant_counts){gp_store_counts(store, term), (uint32_t)(gp_store_owner(store, term) + 1),
+                                     gp_store_is_merged(store, term)};
+  }
+  gp_sum_over_ranks(scope->ctx, (uint64_t *)counts, (count + 1) * (sizeof *counts / sizeof(uint64_t)));
+  return counts;
+}
+
 gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environment,
                                const gp_store *store, gp_catalogue *catalogue) {
   const gp_folder *folder = gp_store_folder(store);
   const gp_query *query = environment->query;
   gp_facts *facts = gp_scope_zeroed(scope, query->constant_count, sizeof *facts);
-  *catalogue = (gp_catalogue){environment, store, folder->part_count,
+  *catalogue = (gp_catalogue){environment, store, folder->part_count, count_constants(scope, environment, store),
                               .knowledge = {folder->guarantee.around, .facts = facts}};
   gp_term_set iris = {.text.ctx = scope->ctx};
   for (uint32_t c = 0; c < query->constant_count && !gp_status(scope->ctx); c++) {
     const gp_text text = query->constants[c];
-    const gp_predicate_counts counts = gp_store_counts(store, environment->constants[c]);
+    const gp_predicate_counts counts = catalogue->counts[c].as_predicate;
     facts[c] = (gp_facts){.literal = *text.bytes == '"',
                           .type = gp_text_equal(text, gp_text_of(GP_RDF_TYPE)),
                           .internal = counts.triples == 0,
                           .no_literals = counts.literals == 0,
                           .only_literals = counts.literals == counts.triples,
-                          .merged = gp_store_is_merged(store, environment->constants[c])};
+                          .merged = catalogue->counts[c].merged};
     const uint32_t iri = *text.bytes == '<'
                              ? gp_term_set_add(&iris, (gp_text){text.bytes + 1, text.length - 2})
                              : GP_NONE;
@@ -69,13 +83,18 @@ gpart_status gp_measure_pattern(gp_scope *scope, const gp_catalogue *catalogue,
   for (int c = 0; c < 3; c++)
     terms[c] = pattern->at[c].is_variable ? GP_NONE
                                           : catalogue->environment->constants[pattern->at[c].index];
-  const gp_predicate_counts counts = gp_store_counts(catalogue->store, terms[GP_P]);
+  const gp_predicate_counts counts = catalogue->counts[pattern->at[GP_P].is_variable ? catalogue->environment->query->constant_count : pattern->at[GP_P].index].as_predicate;
   *statistics =
       (gp_pattern_statistics){.distinct = {fmax(1, (double)counts.subjects), TYPICAL_PREDICATES,
                                            fmax(1, (double)counts.objects)},
                               .parts = gp_scope_alloc(scope, catalogue->part_count, sizeof(bool))};
-  for (uint32_t part = 0; statistics->parts && part < catalogue->part_count; part++) {
-    const uint64_t count = gp_store_match(catalogue->store, part, terms).count;
+  uint64_t matches[GP_MAX_PARTS];
+  for (uint32_t part = 0; part < catalogue->part_count; part++)
+    matches[part] = gp_store_match(catalogue->store, part, terms).count;
+  if (gp_sum_over_ranks(scope->ctx, matches, catalogue->part_count))
+    return gp_status(scope->ctx);
+  for (uint32_t part = 0; part < catalogue->part_count; part++) {
+    const uint64_t count = matches[part];
     statistics->parts[part] = count > 0;
     statistics->extent.size += (double)count;
     if (count > 0)

@@ -7,9 +7,16 @@
 #include "query/values/evaluate.h"
 
 typedef struct {
+  gp_predicate_counts as_predicate;
+  uint64_t owner; /* plus 1 */
+  uint64_t merged;
+} gp_constant_counts;
+
+typedef struct {
   const gp_environment *environment;
   const gp_store *store;
   uint32_t part_count;
+  const gp_constant_counts *counts; /* by constant, and then for any predicate */
   gp_knowledge knowledge;
   gp_stated_schema schema;
 } gp_catalogue;

@@ -24,7 +24,9 @@ void gp_prepare_expression(gp_builder *b, const gp_chain *chain, const gp_expres
   b->plan->exists = exists;
   gp_chain inner = *chain;
   inner.end = &exists->chain;
+  inner.start = NULL;
   inner.at_start = false;
+  inner.within_side = true;
   inner.filters = NULL;
   inner.substituted = chain->possible;
   gp_add_node(b, &inner, e->pattern);

@@ -10,13 +10,14 @@ typedef struct {
   gp_bits variables, were_certain;
   gp_waiting_filter *filters;
   const gp_matched *matched;
+  const gp_step **start;
 } hiding;
 
 static hiding hide(gp_builder *b, gp_chain *chain, const gp_bits *variables) {
   if (gp_is_empty(variables))
     return (hiding){0};
   hiding h = {gp_add_step(b, chain, GP_STEP_HIDE), *variables, chain->certain, chain->filters,
-              chain->matched};
+              chain->matched, chain->start};
   h.step->variables = gp_list_bits(b, variables, &h.step->variable_count);
   h.step->memory = b->plan->memory_count;
   b->plan->memory_count += h.step->variable_count;
@@ -24,6 +25,7 @@ static hiding hide(gp_builder *b, gp_chain *chain, const gp_bits *variables) {
   gp_drop_all(&chain->possible, variables);
   chain->filters = NULL;
   chain->matched = NULL;
+  chain->start = NULL;
   chain->has_anchor = false;
   return h;
 }
@@ -39,6 +41,7 @@ static void reveal(gp_builder *b, gp_chain *chain, const hiding *h, bool needs_o
   gp_put_all(&chain->possible, &h->variables);
   chain->filters = h->filters;
   chain->matched = h->matched;
+  chain->start = h->start;
   gp_chain_bind(b, chain, &h->were_certain);
 }
 
@@ -58,6 +61,7 @@ static gp_bits unsafe_variables(const gp_chain *chain, const gp_node *node) {
 
 static gp_chain branch(const gp_chain *chain, const gp_step **start) {
   gp_chain inner = *chain;
+  inner.start = NULL;
   inner.end = start;
   inner.filters = NULL;
   return inner;
@@ -66,6 +70,7 @@ static gp_chain branch(const gp_chain *chain, const gp_step **start) {
 static void add_optional(gp_builder *b, gp_chain *chain, const gp_node *node) {
   gp_step *step = gp_add_step(b, chain, GP_STEP_OPTIONAL);
   gp_chain inner = branch(chain, &step->inner);
+  inner.within_side = true;
   if (node->expression)
     gp_await_filter(b, &inner, node->expression, node->right);
   gp_add_node(b, &inner, node->right);
@@ -90,6 +95,7 @@ static void add_minus(gp_builder *b, gp_chain *chain, const gp_node *node) {
     return;
   gp_step *step = gp_add_step(b, chain, GP_STEP_MINUS);
   gp_chain inner = branch(chain, &step->inner);
+  inner.within_side = true;
   const hiding h =
       gp_is_empty(&left[GP_CERTAIN]) ? hide(b, &inner, &left[GP_POSSIBLE]) : (hiding){0};
   gp_add_node(b, &inner, node->right);
@@ -104,6 +110,11 @@ static void add_union(gp_builder *b, gp_chain *chain, const gp_node *node) {
   left.at_start = right.at_start = step->drives;
   gp_add_node(b, &left, node->left);
   gp_add_node(b, &right, node->right);
+  chain->spread = left.spread || right.spread;
+  if (chain->spread) {
+    gp_make_spread(b, &left);
+    gp_make_spread(b, &right);
+  }
   /* A side with no steps would give its one solution in every morsel. */
   if (left.at_start)
     gp_add_step(b, &left, GP_STEP_PASS);

@@ -41,6 +41,7 @@ void gp_add_path(gp_builder *b, gp_chain *chain, const gp_node *node) {
   const char *reason = staying(b, survey(&b->catalogue->knowledge, node->path, FORWARD));
   b->plan->local &= reason != NULL;
   b->plan->joins_between_parts += !reason && !chain->has_data;
+  b->plan->paths[b->plan->path_count] = node;
   b->plan->path_notes[b->plan->path_count++] =
       gp_scope_adopt(b->scope, gp_format(b->scope->ctx, "the path from %s to %s %s%s",
                                          gp_atom_name(b->scope, b->query, node->from),

@@ -6,7 +6,7 @@
 #define GPART_QUERY_PLAN_PLAN_H
 
 #include "query/plan/catalogue.h"
-#include "query/table.h"
+#include "query/ranks.h"
 
 typedef struct gp_step gp_step;
 
@@ -31,6 +31,9 @@ typedef struct gp_subquery {
   struct gp_subquery *next;
 } gp_subquery;
 
+/* With several ranks: where a relation's rows go once it is filled. */
+typedef enum { GP_STAYS, GP_TO_EVERY_RANK, GP_WITH_PARTNER } gp_movement;
+
 /* A table that is filled before the chains that read it run. */
 typedef struct gp_relation {
   const gp_node *node;  /* a VALUES, GROUP or SELECT; NULL for the matches of a subquery */
@@ -39,6 +42,8 @@ typedef struct gp_relation {
   double cost;
   gp_table input; /* the columns that the chain emits; it stays empty */
   gp_table table;
+  gp_movement moves;
+  struct gp_probe *partner; /* this one's rows must meet those of the partner's relation */
   struct gp_relation *next;
 } gp_relation;
 
@@ -65,6 +70,7 @@ typedef enum {
   GP_STEP_FOUND,    /* raises the flag `memory`; with no `next`, it ends the search */
   GP_STEP_HIDE,     /* unbinds `variables`, keeping their terms from `memory` on */
   GP_STEP_REVEAL,   /* joins with the terms so kept */
+  GP_STEP_FIRST_RANK, /* stops on all other ranks */
   GP_STEP_PASS,
   GP_STEP_EMIT
 } gp_step_kind;
@@ -103,7 +109,8 @@ typedef struct {
   bool local;
   uint32_t joins_between_parts;
   uint32_t path_count;
-  const char **path_notes; /* room for GP_MOST_PATTERNS */
+  const gp_node **paths;   /* room for GP_MOST_PATTERNS, like the next */
+  const char **path_notes;
 } gp_query_plan;
 
 static inline uint32_t gp_slot_of(const gp_query *query, gp_atom atom) {

@@ -10,7 +10,7 @@ typedef struct {
   gp_sink sink;
   gp_row_set triples; /* CONSTRUCT: those written. DESCRIBE: those of one batch */
   gp_row_set described;
-  uint64_t solutions, sent, next_described;
+  uint64_t solutions, sent;
 } graph;
 
 static int kind_of(const graph *g, uint32_t term) {
@@ -59,39 +59,54 @@ static bool construct(void *self, const gp_table *rows) {
   return send_new(g);
 }
 
-/* A description is a subject's triples, and those of the blank nodes among their objects. */
-static bool describe(void *self, const gp_table *rows) {
+static bool note_described(void *self, const gp_table *rows) {
   graph *g = self;
   gpart_context *ctx = g->execution->environment->ctx;
   for (uint64_t i = 0; i < rows->count * rows->width; i++)
     if (rows->cells[i] != GP_NONE)
       gp_row_set_add(ctx, &g->described, &rows->cells[i]);
-  bool more = true;
-  while (more && g->next_described < g->described.table.count) {
-    gp_primaries cursor = {
-        g->execution->store,
-        .wanted = {g->described.table.cells[g->next_described++], GP_NONE, GP_NONE}};
-    for (uint32_t *triple;
-         gp_primaries_next(&cursor) && (triple = gp_table_grow(ctx, &g->triples.table, 1));) {
-      for (int c = 0; c < 3; c++)
-        triple[c] = cursor.triple[c];
-      if (kind_of(g, triple[GP_O]) == '_')
-        gp_row_set_add(ctx, &g->described, &triple[GP_O]);
+  return !gp_status(ctx);
+}
+
+static gpart_status share(const graph *g, gp_table *table) {
+  gpart_context *ctx = g->execution->environment->ctx;
+  return ctx->ranks ? ctx->ranks->share(g->execution, table) : gp_status(ctx);
+}
+
+/* A description is a subject's triples, and those of the blank nodes among their objects. */
+static void describe(graph *g) {
+  enum { BATCH_SUBJECTS = 1024 };
+  gpart_context *ctx = g->execution->environment->ctx;
+  gp_table *triples = &g->triples.table;
+  for (uint64_t next = 0; next < g->described.table.count; triples->count = 0) {
+    for (int i = 0; i < BATCH_SUBJECTS && next < g->described.table.count; i++) {
+      gp_primaries cursor = {g->execution->store, .wanted = {g->described.table.cells[next++], GP_NONE, GP_NONE}};
+      while (gp_primaries_next(&cursor))
+        gp_collect(&(gp_collector){ctx, triples}, &(gp_table){.width = 3, .count = 1, .cells = cursor.triple});
     }
-    more = send_new(g);
-    g->sent = g->triples.table.count = 0;
+    if (share(g, triples) || (triples->count > 0 && !g->sink.take(g->sink.self, triples)))
+      return;
+    for (uint64_t row = 0; row < triples->count; row++)
+      if (kind_of(g, gp_table_row(triples, row)[GP_O]) == '_')
+        gp_row_set_add(ctx, &g->described, &gp_table_row(triples, row)[GP_O]);
   }
-  return more;
 }
 
 gpart_status gp_run_graph_plan(const gp_execution *execution, gp_sink sink) {
   const gp_environment *environment = execution->environment;
   const gp_query *query = environment->query;
   graph g = {execution, sink, .triples.table.width = 3, .described.table.width = 1};
-  for (uint32_t i = 0; i < query->described_count; i++)
-    gp_row_set_add(environment->ctx, &g.described, &environment->constants[query->described[i]]);
-  if (query->form == GP_CONSTRUCT || describe(&g, &(gp_table){0}))
-    gp_run_plan(execution, (gp_sink){query->form == GP_CONSTRUCT ? construct : describe, &g});
+  if (query->form == GP_CONSTRUCT) {
+    gp_run_plan(execution, (gp_sink){construct, &g});
+  } else if (!gp_run_plan(execution, (gp_sink){note_described, &g})) {
+    gp_row_set found = g.described;
+    g.described = (gp_row_set){.table.width = 1};
+    for (uint32_t i = 0; i < query->described_count; i++)
+      gp_row_set_add(environment->ctx, &g.described, &environment->constants[query->described[i]]);
+    if (!share(&g, &found.table) && note_described(&g, &found.table))
+      describe(&g);
+    gp_row_set_free(environment->ctx, &found);
+  }
   gp_row_set_free(environment->ctx, &g.triples);
   gp_row_set_free(environment->ctx, &g.described);
   return gp_status(environment->ctx);

@@ -22,7 +22,32 @@ static bool open_next_part(gp_primaries *cursor) {
   return true;
 }
 
+static bool next_in_copy(gp_primaries *cursor) {
+  const int key = cursor->wanted[GP_O] == GP_NONE ? GP_S : GP_O;
+  const gp_table *table = key == GP_S ? &cursor->copy->by_subject : &cursor->copy->by_object;
+  const uint32_t wanted = cursor->wanted[key];
+  for (uint64_t high = cursor->next_part++ || wanted == GP_NONE ? 0 : table->count; cursor->next_match < high;) {
+    const uint64_t middle = cursor->next_match + (high - cursor->next_match) / 2;
+    if (gp_table_row(table, middle)[key] < wanted)
+      cursor->next_match = middle + 1;
+    else
+      high = middle;
+  }
+  while (cursor->next_match < table->count) {
+    const uint32_t *row = gp_table_row(table, cursor->next_match++);
+    if (wanted != GP_NONE && row[key] != wanted)
+      return false;
+    for (int c = 0; c < 3; c++)
+      cursor->triple[c] = row[c];
+    if (cursor->wanted[GP_P] == GP_NONE || cursor->wanted[GP_P] == row[GP_P])
+      return true;
+  }
+  return false;
+}
+
 bool gp_primaries_next(gp_primaries *cursor) {
+  if (cursor->copy)
+    return next_in_copy(cursor);
   for (;;) {
     while (cursor->next_match == cursor->matches.count)
       if (!open_next_part(cursor))

@@ -7,19 +7,6 @@
 
 #include <string.h>
 
-typedef struct {
-  gpart_context *ctx;
-  gp_table *table;
-} collector;
-
-static bool collect(void *self, const gp_table *rows) {
-  const collector *c = self;
-  uint32_t *cells = gp_table_grow(c->ctx, c->table, rows->count);
-  if (cells)
-    memcpy(cells, rows->cells, rows->count * rows->width * sizeof *cells);
-  return cells != NULL;
-}
-
 /* Projection, DISTINCT, OFFSET and LIMIT. The projected columns are the first of the input. */
 typedef struct {
   gpart_context *ctx;
@@ -70,11 +57,11 @@ static gpart_status sort_rows(sorter *s) {
 static bool keep_for_sorting(void *self, const gp_table *rows) {
   enum { LEAST_ROWS = 1 << 18 };
   sorter *s = self;
-  return collect(&(collector){s->environment->ctx, &s->rows}, rows) &&
+  return gp_collect(&(gp_collector){s->environment->ctx, &s->rows}, rows) &&
          (s->rows.count < LEAST_ROWS || s->rows.count / 4 < s->most || !sort_rows(s));
 }
 
-static void run_select(const gp_execution *execution, const gp_relation *relation, gp_sink sink) {
+void gp_run_select(const gp_execution *execution, const gp_relation *relation, gp_feed feed, gp_sink sink) {
   gpart_context *ctx = execution->environment->ctx;
   const gp_node *node = relation->node;
   const uint64_t limit = node ? node->limit : GP_NO_LIMIT, offset = node ? node->offset : 0;
@@ -85,7 +72,7 @@ static void run_select(const gp_execution *execution, const gp_relation *relatio
       sink};
   if (limit > 0 && node && node->order_count > 0) {
     sorter s = {execution->environment, node, p.distinct ? GP_NO_LIMIT : enough, relation->input};
-    if (!gp_run_pipeline(execution, relation, GP_NO_LIMIT, (gp_sink){keep_for_sorting, &s})) {
+    if (!feed(execution, relation, GP_NO_LIMIT, (gp_sink){keep_for_sorting, &s})) {
       gp_phase_begin(ctx, "sort");
       sort_rows(&s);
       gp_phase_end(ctx);
@@ -94,7 +81,7 @@ static void run_select(const gp_execution *execution, const gp_relation *relatio
       project(&p, &s.rows);
     gp_table_free(ctx, &s.rows);
   } else if (limit > 0) {
-    gp_run_pipeline(execution, relation, enough, (gp_sink){project, &p});
+    feed(execution, relation, enough, (gp_sink){project, &p});
   }
   gp_row_set_free(ctx, &p.seen);
   gp_table_free(ctx, &p.batch);
@@ -104,11 +91,11 @@ static bool group_rows(void *grouper, const gp_table *rows) {
   return gp_grouper_take(grouper, rows);
 }
 
-static void run_group(const gp_execution *execution, gp_relation *relation) {
+static void run_group(const gp_execution *execution, gp_relation *relation, gp_feed feed) {
   gp_grouper *grouper = gp_grouper_new(execution->environment, relation->node, &relation->input);
   if (!grouper)
     return;
-  if (!gp_run_pipeline(execution, relation, GP_NO_LIMIT, (gp_sink){group_rows, grouper}))
+  if (!feed(execution, relation, GP_NO_LIMIT, (gp_sink){group_rows, grouper}))
     gp_grouper_finish(grouper, &relation->table);
   gp_grouper_free(grouper);
 }
@@ -135,35 +122,41 @@ static void build_index(gp_scope *scope, gp_probe *probe) {
   }
 }
 
-static void fill(const gp_execution *execution, gp_scope *scope, gp_relation *relation) {
+void gp_index_relation(const gp_execution *execution, gp_scope *scope, const gp_relation *relation) {
+  for (gp_probe *probe = execution->plan->probes; probe && !gp_status(scope->ctx); probe = probe->next)
+    if (probe->relation == relation && probe->key_count > 0)
+      build_index(scope, probe);
+}
+
+void gp_fill_relation(const gp_execution *execution, gp_relation *relation, gp_feed feed) {
+  gp_collector table = {execution->environment->ctx, &relation->table};
   const gp_node_kind kind = relation->node ? relation->node->kind : GP_NODE_SELECT;
-  gp_phase_begin(scope->ctx, kind == GP_NODE_GROUP ? "group" : "gather");
+  gp_phase_begin(table.ctx, kind == GP_NODE_GROUP ? "group" : "gather");
   if (kind == GP_NODE_VALUES)
     fill_values(execution->environment, relation);
   else if (kind == GP_NODE_GROUP)
-    run_group(execution, relation);
+    run_group(execution, relation, feed);
   else
-    run_select(execution, relation, (gp_sink){collect, &(collector){scope->ctx, &relation->table}});
-  for (gp_probe *probe = execution->plan->probes; probe && !gp_status(scope->ctx);
-       probe = probe->next)
-    if (probe->relation == relation && probe->key_count > 0)
-      build_index(scope, probe);
-  gp_phase_end(scope->ctx);
+    gp_run_select(execution, relation, feed, (gp_sink){gp_collect, &table});
+  gp_phase_end(table.ctx);
 }
 
 gpart_status gp_run_plan(const gp_execution *execution, gp_sink sink) {
   gp_scope scope = {.ctx = execution->environment->ctx};
-  for (gp_relation *relation = execution->plan->relations; relation && !gp_status(scope.ctx);
-       relation = relation->next) {
-    if (relation->next) {
-      fill(execution, &scope, relation);
-      continue;
+  gp_relation *relation = execution->plan->relations;
+  if (scope.ctx->ranks) {
+    scope.ctx->ranks->run_plan(execution, sink);
+  } else {
+    for (; relation->next && !gp_status(scope.ctx); relation = relation->next) {
+      gp_fill_relation(execution, relation, gp_run_pipeline);
+      gp_index_relation(execution, &scope, relation);
     }
     gp_phase_begin(scope.ctx, "answer");
-    run_select(execution, relation, sink);
+    if (!gp_status(scope.ctx))
+      gp_run_select(execution, relation, gp_run_pipeline, sink);
     gp_phase_end(scope.ctx);
   }
-  for (gp_relation *relation = execution->plan->relations; relation; relation = relation->next)
+  for (relation = execution->plan->relations; relation; relation = relation->next)
     gp_table_free(scope.ctx, &relation->table);
   return gp_scope_close(&scope);
 }

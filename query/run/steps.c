@@ -256,6 +256,10 @@ bool gp_run_step(gp_worker *w, const gp_step *step) {
       if (!step->next)
         return false;
       break;
+    case GP_STEP_FIRST_RANK:
+      if (w->ctx->ranks->rank > 0)
+        return true;
+      break;
     case GP_STEP_PASS:
       break;
     }

@@ -9,12 +9,13 @@ typedef struct {
   uint64_t sent, matched;
 } gp_traffic;
 
-typedef struct {
+typedef struct gp_execution {
   const gp_environment *environment;
   const gp_store *store;
   const gp_query_plan *plan;
   gp_traffic *traffic;     /* by subquery */
   atomic_uint *evaluators; /* how many have been made */
+  const struct gp_triple_copy *path_triples; /* with several ranks; else paths read the store */
 } gp_execution;
 
 /* A share of a chain's work: the driving steps see only one slice of one part, or of one table. */

@@ -1,0 +1,17 @@
+/* gpart is one process. */
+#include "cli.h"
+
+bool cli_ranks_start(gpart_context *context, int *argc, char ***argv) {
+  (void)context, (void)argc, (void)argv;
+  return true;
+}
+
+bool cli_ranks_take_part(const cli_job *job) {
+  (void)job;
+  return true;
+}
+
+gpart_status cli_ranks_finish(cli_job *job, gpart_status status) {
+  (void)job;
+  return status;
+}

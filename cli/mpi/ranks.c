@@ -1,0 +1,20 @@
+/* gpart-mpi is one process for each rank. The first one speaks for all. */
+#include "../cli.h"
+
+#include <gpart/cluster.h>
+
+bool cli_ranks_start(gpart_context *context, int *argc, char ***argv) {
+  const bool first = gpart_cluster_join(context, argc, argv) == 0;
+  if (!first && !freopen("/dev/null", "w", stdout))
+    fclose(stdout);
+  return first;
+}
+
+bool cli_ranks_take_part(const cli_job *job) {
+  return job->speaks || job->command == &cli_partition || job->command == &cli_query;
+}
+
+gpart_status cli_ranks_finish(cli_job *job, gpart_status status) {
+  const char *own = job->complaint[0] ? job->complaint : gpart_context_message(job->context);
+  return gpart_cluster_leave(job->context, status, own);
+}

@@ -1,0 +1,15 @@
+/* What gpart-mpi adds to the API. It is no part of libgpart, and is not installed. */
+#ifndef GPART_CLUSTER_H
+#define GPART_CLUSTER_H
+
+#include <gpart/gpart.h>
+
+/* Starts MPI, and returns this process's rank. With several ranks, gpart_run() and the queries are
+ * from then on calls that all make together. A failure to start ends the job. */
+int gpart_cluster_join(gpart_context *context, int *argc, char ***argv);
+
+/* Ends MPI, and returns the status of the lowest rank that failed. `message` is this rank's, if it
+ * did; the context then has that rank's. */
+gpart_status gpart_cluster_leave(gpart_context *context, gpart_status status, const char *message);
+
+#endif
