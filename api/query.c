@@ -4,6 +4,7 @@
 #include "host/iri.h"
 #include "host/phase.h"
 #include "io/read/source.h"
+#include "query/ranks.h"
 
 static json_t *answer(gpart_context *ctx, const char *folder, gp_text text, const char *name,
                       const char *base, const gpart_options *options, FILE *stream) {
@@ -57,7 +58,11 @@ gpart_status gpart_query_file(gpart_context *context, const char *folder, const 
   const bool piped = strcmp(path, "-") == 0;
   const char *name = piped ? "standard input" : path, *base = options->settings.read.base;
   gp_buffer text = {.ctx = context}, address = {.ctx = context};
-  read_text(path, options->settings.read.encoding, &text);
+  /* Only the first rank has standard input, and the others need not see the file. */
+  if (!context->ranks || context->ranks->rank == 0)
+    read_text(path, options->settings.read.encoding, &text);
+  if (context->ranks)
+    context->ranks->adopt(&text);
   if (!base && !piped && !gp_status(context) && !gp_iri_of_path(&address, path) &&
       gp_buffer_add(&address, "", 1))
     base = address.bytes;

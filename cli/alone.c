@@ -6,9 +6,9 @@ bool cli_ranks_start(gpart_context *context, int *argc, char ***argv) {
   return true;
 }
 
-bool cli_ranks_take_part(const cli_job *job) {
+gpart_status cli_ranks_check(cli_job *job) {
   (void)job;
-  return true;
+  return GPART_OK;
 }
 
 gpart_status cli_ranks_finish(cli_job *job, gpart_status status) {

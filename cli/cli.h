@@ -69,8 +69,8 @@ gpart_status cli_estimate(cli_job *job);
 
 /* Starts the program's ranks. Returns whether this is the one that speaks. */
 bool cli_ranks_start(gpart_context *context, int *argc, char ***argv);
-/* Whether this rank has a share in the command. */
-bool cli_ranks_take_part(const cli_job *job);
+/* Refuses a command that cannot run on this many ranks. */
+gpart_status cli_ranks_check(cli_job *job);
 /* The status of all ranks; the speaking one then has the message. */
 gpart_status cli_ranks_finish(cli_job *job, gpart_status status);
 

@@ -34,10 +34,8 @@ static gpart_status run(cli_job *job) {
     cli_print_version();
     return GPART_OK;
   }
-  if (check_operands(job) != GPART_OK)
+  if (check_operands(job) != GPART_OK || cli_ranks_check(job) != GPART_OK)
     return GPART_BAD_USAGE;
-  if (!cli_ranks_take_part(job))
-    return GPART_OK;
   if (job->speaks)
     cli_console_start(job);
   cli_catch_signals(job->context);

@@ -79,6 +79,9 @@ void cli_print_query_figures(FILE *stream, const json_t *report) {
     before = ", ";
   }
   fputc('\n', stream);
+  if (json_object_get(report, "bytes_sent"))
+    fprintf(stream, "%s sent between ranks\n",
+            cli_counted(cli_integer(report, "bytes_sent"), "byte", "bytes").text);
 }
 
 void cli_print_plan(const json_t *report) {

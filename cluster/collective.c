@@ -30,7 +30,8 @@ gpart_status gp_sum(gpart_context *ctx, uint64_t *values, size_t count) {
   if (gp_agree(ctx))
     return gp_status(ctx);
   for (size_t done = 0; done < count; done += MOST_BYTES)
-    MPI_Allreduce(MPI_IN_PLACE, values + done, piece(count, done), MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, values + done, piece(count, done), MPI_UINT64_T, MPI_SUM,
+                  MPI_COMM_WORLD);
   return GPART_OK;
 }
 
@@ -52,13 +53,15 @@ gpart_status gp_adopt(gp_buffer *bytes) {
 /* In step d each rank sends to the one d ahead, so that no rank is sent to by all at once. */
 static void transfer(gp_ranks *ranks, const gp_buffer *out, gp_buffer *in) {
   for (uint32_t d = 0; d < ranks->count; d++) {
-    const uint32_t to = (ranks->rank + d) % ranks->count, from = (ranks->rank + ranks->count - d) % ranks->count;
+    const uint32_t to = (ranks->rank + d) % ranks->count,
+                   from = (ranks->rank + ranks->count - d) % ranks->count;
     ranks->bytes_sent += d > 0 ? out[to].length : 0;
     for (uint64_t done = 0; done < out[to].length || done < in[from].length; done += MOST_BYTES) {
       const int sent = piece(out[to].length, done), taken = piece(in[from].length, done);
-      MPI_Sendrecv(sent ? out[to].bytes + done : NULL, sent, MPI_BYTE, sent ? (int)to : MPI_PROC_NULL, 0,
-                   taken ? in[from].bytes + done : NULL, taken, MPI_BYTE, taken ? (int)from : MPI_PROC_NULL, 0,
-                   MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+      MPI_Sendrecv(sent ? out[to].bytes + done : NULL, sent, MPI_BYTE,
+                   sent ? (int)to : MPI_PROC_NULL, 0, taken ? in[from].bytes + done : NULL, taken,
+                   MPI_BYTE, taken ? (int)from : MPI_PROC_NULL, 0, MPI_COMM_WORLD,
+                   MPI_STATUS_IGNORE);
     }
   }
 }

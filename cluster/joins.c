@@ -11,13 +11,17 @@ gpart_status gp_share_table(const gp_execution *execution, gp_table *table) {
 }
 
 /* A group's rows meet on the rank of their keys, and equal rows on one rank; a SELECT needs all. */
-static gpart_status feed(const gp_execution *execution, const gp_relation *relation, uint64_t enough, gp_sink sink) {
+static gpart_status feed(const gp_execution *execution, const gp_relation *relation,
+                         uint64_t enough, gp_sink sink) {
   const gp_node *node = relation->node;
   if (!node && !relation->distinct)
     return gp_run_pipeline(execution, relation, enough, sink);
-  const uint32_t keys = !node ? relation->input.width : node->kind == GP_NODE_GROUP ? node->variable_count : 0;
-  gp_shuffle shuffle = gp_shuffle_begin(execution->environment, &relation->input,
-                                        (gp_routing){keys ? GP_BY_KEYS : GP_TO_FIRST, keys, NULL}, sink);
+  const uint32_t keys = !node                         ? relation->input.width
+                        : node->kind == GP_NODE_GROUP ? node->variable_count
+                                                      : 0;
+  gp_shuffle shuffle =
+      gp_shuffle_begin(execution->environment, &relation->input,
+                       (gp_routing){keys ? GP_BY_KEYS : GP_TO_FIRST, keys, NULL}, sink);
   if (!gp_status(execution->environment->ctx))
     gp_run_pipeline(execution, relation, enough, (gp_sink){gp_shuffle_take, &shuffle});
   return gp_shuffle_end(&shuffle);
@@ -38,14 +42,17 @@ static void meet(const gp_execution *execution, gp_scope *scope, gp_relation *so
   }
   for (uint32_t i = 0; i < probe->key_count; i++)
     left_keys[i] = gp_table_column(left, right->variables[probe->keys[i]]);
-  gp_shuffle_table(execution->environment, left, (gp_routing){GP_BY_KEYS, probe->key_count, left_keys});
-  gp_shuffle_table(execution->environment, right, (gp_routing){GP_BY_KEYS, probe->key_count, probe->keys});
+  gp_shuffle_table(execution->environment, left,
+                   (gp_routing){GP_BY_KEYS, probe->key_count, left_keys});
+  gp_shuffle_table(execution->environment, right,
+                   (gp_routing){GP_BY_KEYS, probe->key_count, probe->keys});
 }
 
 static void fill(const gp_execution *execution, gp_scope *scope, gp_relation *relation) {
   const gp_node *node = relation->node;
   gp_fill_relation(execution, relation, feed);
-  if (node && node->kind == GP_NODE_GROUP && node->variable_count == 0 && scope->ctx->ranks->rank > 0)
+  if (node && node->kind == GP_NODE_GROUP && node->variable_count == 0 &&
+      scope->ctx->ranks->rank > 0)
     relation->table.count = 0; /* the one group is on the first rank */
   gp_phase_begin(scope->ctx, "exchange");
   if (relation->moves == GP_TO_EVERY_RANK)

@@ -9,14 +9,12 @@
 #include <unistd.h>
 
 /* Ranks on one machine that may all use the same CPUs share them out. */
-static void share_the_machine(gpart_context *ctx, gp_cluster *cluster) {
+static void share_the_machine(gpart_context *ctx) {
   MPI_Comm node = MPI_COMM_NULL;
-  int rank = 0, count = 1;
+  int count = 1;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  MPI_Comm_rank(node, &rank);
   MPI_Comm_size(node, &count);
   MPI_Comm_free(&node);
-  cluster->node_rank = (uint32_t)rank;
   const int share = (int)sysconf(_SC_NPROCESSORS_ONLN) / count;
   if (!getenv("OMP_NUM_THREADS") && share < ctx->threads)
     ctx->threads = share > 0 ? share : 1;
@@ -31,11 +29,16 @@ int gpart_cluster_join(gpart_context *context, int *argc, char ***argv) {
   if (!context || (count > 1 && (!cluster || provided < MPI_THREAD_SERIALIZED)))
     MPI_Abort(MPI_COMM_WORLD, GPART_NO_RESOURCE);
   if (cluster) {
-    *cluster = (gp_cluster){.ranks = {(uint32_t)rank, (uint32_t)count, 0, gp_sum, gp_adopt, gp_share_table, gp_run_plan_on_ranks}};
+    *cluster = (gp_cluster){.ranks = {(uint32_t)rank, (uint32_t)count, 0, gp_sum, gp_adopt,
+                                      gp_share_table, gp_run_plan_on_ranks}};
     context->ranks = &cluster->ranks;
-    share_the_machine(context, cluster);
+    share_the_machine(context);
   }
   return rank;
+}
+
+uint32_t gpart_cluster_size(const gpart_context *context) {
+  return context->ranks ? context->ranks->count : 1;
 }
 
 gpart_status gpart_cluster_leave(gpart_context *context, gpart_status status, const char *message) {

@@ -6,6 +6,7 @@
 #include "query/run/worker.h"
 
 /* The copy's tables belong to the scope. */
-gpart_status gp_copy_path_triples(const gp_execution *execution, gp_scope *scope, gp_triple_copy *copy);
+gpart_status gp_copy_path_triples(const gp_execution *execution, gp_scope *scope,
+                                  gp_triple_copy *copy);
 
 #endif

@@ -5,8 +5,8 @@
 
 enum { ROUND_BYTES = 2 << 20, BATCH_ROWS = 4096 };
 
-/* A message is rows, each a ROW byte and its cells, and then a byte of flags. A cell is a number: one of
- * these, or else FIRST_KNOWN plus the place of a term among those spelt in this message. */
+/* A message is rows, each a ROW byte and its cells, and then a byte of flags. A cell is a number:
+ * one of these, or else FIRST_KNOWN plus the place of a term among those spelt in this message. */
 enum { UNBOUND, SPELT, FIRST_KNOWN };
 enum { ROW = 0x80, DONE = 1, ENOUGH = 2 };
 
@@ -37,8 +37,11 @@ static void put_row(gp_shuffle *s, uint32_t rank, const uint32_t *row) {
     gp_buffer_add(out, (const char *)row, s->arrived.width * sizeof *row);
   for (uint32_t column = 0; rank != ctx->ranks->rank && column < s->arrived.width; column++) {
     const uint64_t known = s->spelt[rank].table.count;
-    const uint64_t place = row[column] == GP_NONE ? 0 : gp_row_set_add(ctx, &s->spelt[rank], &row[column]);
-    put_number(out, row[column] == GP_NONE ? UNBOUND : place == known ? SPELT : FIRST_KNOWN + place);
+    const uint64_t place =
+        row[column] == GP_NONE ? 0 : gp_row_set_add(ctx, &s->spelt[rank], &row[column]);
+    put_number(out, row[column] == GP_NONE ? UNBOUND
+                    : place == known       ? SPELT
+                                           : FIRST_KNOWN + place);
     if (row[column] != GP_NONE && place == known) {
       const gp_text text = gp_query_text(s->environment->terms, row[column]);
       put_number(out, text.length);
@@ -76,7 +79,8 @@ static void take_rows(gp_shuffle *s, uint32_t rank) {
       memcpy(row, at, width * sizeof *row);
       at += width * sizeof *row;
     }
-    for (uint32_t column = 0; rank != ctx->ranks->rank && column < width && ctx->status == GPART_OK; column++)
+    for (uint32_t column = 0; rank != ctx->ranks->rank && column < width && ctx->status == GPART_OK;
+         column++)
       row[column] = take_cell(s, &at, &terms);
     if (ctx->status != GPART_OK)
       break;
@@ -110,17 +114,22 @@ static uint32_t rank_of(const gp_shuffle *s, const uint32_t *row) {
   uint64_t hash = 0;
   for (uint32_t i = 0; i < s->routing.key_count; i++) {
     const uint32_t term = row[s->routing.keys ? s->routing.keys[i] : i];
-    const gp_text text = term == GP_NONE ? gp_text_of("") : gp_query_text(s->environment->terms, term);
+    const gp_text text =
+        term == GP_NONE ? gp_text_of("") : gp_query_text(s->environment->terms, term);
     hash = XXH3_64bits_withSeed(text.bytes, text.length, hash);
   }
   return (uint32_t)(hash % s->environment->ctx->ranks->count);
 }
 
-gp_shuffle gp_shuffle_begin(const gp_environment *environment, const gp_table *columns, gp_routing routing,
-                            gp_sink sink) {
+gp_shuffle gp_shuffle_begin(const gp_environment *environment, const gp_table *columns,
+                            gp_routing routing, gp_sink sink) {
   gpart_context *ctx = environment->ctx;
-  gp_shuffle s = {environment, routing, sink, {.width = columns->width, .variables = columns->variables},
-                  gp_buffers_new(ctx), gp_buffers_new(ctx),
+  gp_shuffle s = {environment,
+                  routing,
+                  sink,
+                  {.width = columns->width, .variables = columns->variables},
+                  gp_buffers_new(ctx),
+                  gp_buffers_new(ctx),
                   .spelt = gp_alloc(ctx, ctx->ranks->count, sizeof(gp_row_set))};
   for (uint32_t rank = 0; s.spelt && rank < ctx->ranks->count; rank++)
     s.spelt[rank] = (gp_row_set){.table.width = 1};
@@ -134,7 +143,8 @@ bool gp_shuffle_take(void *shuffle, const gp_table *rows) {
   uint32_t rank = 0;
   for (uint64_t i = 0; i < rows->count && !s->enough && ctx->status == GPART_OK; i++) {
     const uint32_t *row = gp_table_row(rows, i);
-    if (s->routing.kind == GP_BY_KEYS && (i == 0 || key_bytes == 0 || memcmp(row, row - rows->width, key_bytes) != 0))
+    if (s->routing.kind == GP_BY_KEYS &&
+        (i == 0 || key_bytes == 0 || memcmp(row, row - rows->width, key_bytes) != 0))
       rank = rank_of(s, row);
     put_row(s, rank, row);
     for (uint32_t other = 1; s->routing.kind == GP_TO_ALL && other < ctx->ranks->count; other++)
@@ -158,11 +168,13 @@ gpart_status gp_shuffle_end(gp_shuffle *s) {
   return gp_status(ctx);
 }
 
-gpart_status gp_shuffle_table(const gp_environment *environment, gp_table *table, gp_routing routing) {
+gpart_status gp_shuffle_table(const gp_environment *environment, gp_table *table,
+                              gp_routing routing) {
   gp_table own = *table;
   *table = (gp_table){.width = own.width, .variables = own.variables};
   gp_collector collector = {environment->ctx, table};
-  gp_shuffle shuffle = gp_shuffle_begin(environment, table, routing, (gp_sink){gp_collect, &collector});
+  gp_shuffle shuffle =
+      gp_shuffle_begin(environment, table, routing, (gp_sink){gp_collect, &collector});
   gp_shuffle_take(&shuffle, &own);
   gp_table_free(environment->ctx, &own);
   return gp_shuffle_end(&shuffle);

@@ -1,5 +1,5 @@
-/* Moving solutions between ranks, in rounds of bounded size. A rank knows only its own terms' ids, so
- * terms cross as text, once in each round. */
+/* Moving solutions between ranks, in rounds of bounded size. A rank knows only its own terms' ids,
+ * so terms cross as text, once in each round. */
 #ifndef GPART_CLUSTER_SHUFFLE_H
 #define GPART_CLUSTER_SHUFFLE_H
 
@@ -24,14 +24,16 @@ typedef struct {
   bool over;         /* every rank is done */
 } gp_shuffle;
 
-/* `columns` is an empty table of the rows to come. They reach `sink` on the ranks that they go to. */
-gp_shuffle gp_shuffle_begin(const gp_environment *environment, const gp_table *columns, gp_routing routing,
-                            gp_sink sink);
+/* `columns` is an empty table of the rows to come. They reach `sink` on the ranks that they go to.
+ */
+gp_shuffle gp_shuffle_begin(const gp_environment *environment, const gp_table *columns,
+                            gp_routing routing, gp_sink sink);
 /* A sink's function. Every rank must then call gp_shuffle_end(), however many rows it had. */
 bool gp_shuffle_take(void *shuffle, const gp_table *rows);
 gpart_status gp_shuffle_end(gp_shuffle *shuffle);
 
 /* Replaces a table by the rows that come to this rank. */
-gpart_status gp_shuffle_table(const gp_environment *environment, gp_table *table, gp_routing routing);
+gpart_status gp_shuffle_table(const gp_environment *environment, gp_table *table,
+                              gp_routing routing);
 
 #endif

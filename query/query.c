@@ -48,7 +48,8 @@ static void run(const gp_execution *execution, const gp_query_options *options, 
                                          options->format, stream, &out.writer))
     (form == GP_CONSTRUCT || form == GP_DESCRIBE ? gp_run_graph_plan : gp_run_plan)(
         execution, (gp_sink){write_rows, &out});
-  gp_sum_over_ranks(environment->ctx, (uint64_t *)execution->traffic, 2 * (size_t)execution->plan->subquery_count);
+  gp_sum_over_ranks(environment->ctx, (uint64_t *)execution->traffic,
+                    2 * (size_t)execution->plan->subquery_count);
   gp_writer_finish(out.writer);
   *rows = form == GP_ASK ? out.rows > 0 : out.rows;
 }
@@ -66,9 +67,9 @@ static json_t *answer(gpart_context *ctx, const gp_store *store, const gp_query 
   gp_phase_end(ctx);
 
   atomic_uint evaluators = 0;
-  const gp_execution execution = {&environment, store, &plan,
-                                  gp_scope_zeroed(&scope, plan.subquery_count, sizeof(gp_traffic)),
-                                  &evaluators, NULL};
+  const gp_execution execution = {
+      &environment, store, &plan, gp_scope_zeroed(&scope, plan.subquery_count, sizeof(gp_traffic)),
+      &evaluators,  NULL};
   const bool runs = !options->explain || options->analyse;
   uint64_t rows = 0;
   if (runs && !gp_status(ctx))
@@ -84,7 +85,8 @@ gpart_status gp_query_answer(gpart_context *ctx, const char *folder, const gp_qu
                              const gp_query_options *options, FILE *stream, json_t **report) {
   gp_store *store = NULL;
   gp_phase_begin(ctx, "open");
-  gp_store_open(ctx, folder, ctx->ranks ? ctx->ranks->rank : 0, ctx->ranks ? ctx->ranks->count : 1, &store);
+  gp_store_open(ctx, folder, ctx->ranks ? ctx->ranks->rank : 0, ctx->ranks ? ctx->ranks->count : 1,
+                &store);
   gp_phase_end(ctx);
   *report = NULL;
   if (!gp_status(ctx)) {

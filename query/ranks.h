@@ -1,7 +1,7 @@
 /* What a query needs when its parts are spread over several processes. cluster/ supplies it.
  *
- * Every rank plans the same query from the same sums, and runs the same steps on its own parts. Each
- * function here is collective, and does nothing once any rank has failed. */
+ * Every rank plans the same query from the same sums, and runs the same steps on its own parts.
+ * Each function here is collective, and does nothing once any rank has failed. */
 #ifndef GPART_QUERY_RANKS_H
 #define GPART_QUERY_RANKS_H
 

@@ -10,8 +10,11 @@ bool cli_ranks_start(gpart_context *context, int *argc, char ***argv) {
   return first;
 }
 
-bool cli_ranks_take_part(const cli_job *job) {
-  return job->speaks || job->command == &cli_partition || job->command == &cli_query;
+gpart_status cli_ranks_check(cli_job *job) {
+  if (job->command == &cli_query || gpart_cluster_size(job->context) == 1)
+    return GPART_OK;
+  return cli_complain(job, GPART_BAD_USAGE, "%s is not distributed; run it with gpart, on one node",
+                      job->command->name);
 }
 
 gpart_status cli_ranks_finish(cli_job *job, gpart_status status) {

@@ -4,9 +4,10 @@
 
 #include <gpart/gpart.h>
 
-/* Starts MPI, and returns this process's rank. With several ranks, gpart_run() and the queries are
- * from then on calls that all make together. A failure to start ends the job. */
+/* Starts MPI, and returns this process's rank. With several ranks, a query is from then on a call
+ * that all make together, and no other job may run. A failure to start ends the job. */
 int gpart_cluster_join(gpart_context *context, int *argc, char ***argv);
+uint32_t gpart_cluster_size(const gpart_context *context);
 
 /* Ends MPI, and returns the status of the lowest rank that failed. `message` is this rank's, if it
  * did; the context then has that rank's. */

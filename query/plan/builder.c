@@ -107,7 +107,8 @@ gp_relation *gp_add_relation(gp_builder *b, const gp_node *node, double *size) {
 
 gpart_status gp_plan_query(gp_scope *scope, const gp_catalogue *catalogue, gp_query_plan *plan) {
   *plan = (gp_query_plan){.local = true,
-                          .paths = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(void *)), .path_notes = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(char *))};
+                          .paths = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(void *)),
+                          .path_notes = gp_scope_alloc(scope, GP_MOST_PATTERNS, sizeof(char *))};
   gp_builder builder = {scope, catalogue,        catalogue->environment->query,
                         plan,  &plan->relations, .last_subquery = &plan->subqueries};
   double size = 0;

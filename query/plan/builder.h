@@ -44,10 +44,10 @@ typedef struct {
   double rows, cost;
   gp_waiting_filter *filters; /* each is placed as soon as its variables are certain */
 
-  bool has_data;   /* a part has been read */
+  bool has_data;    /* a part has been read */
   bool spread;      /* with several ranks: each solution is on one of them, not on all */
   bool within_side; /* of an OPTIONAL, MINUS or EXISTS */
-  bool has_anchor; /* the solutions were last extended at the owner of `anchor` */
+  bool has_anchor;  /* the solutions were last extended at the owner of `anchor` */
   gp_atom anchor;
   const gp_matched *matched;
   const gp_upcoming *upcoming;

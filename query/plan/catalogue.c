@@ -31,15 +31,18 @@ static void learn_trails(gp_scope *scope, const gp_term_set *iris,
 }
 
 /* Only the rank that has a term knows these, so sums give them to all. */
-static gp_constant_counts *count_constants(gp_scope *scope, const gp_environment *environment, const gp_store *store) {
+static gp_constant_counts *count_constants(gp_scope *scope, const gp_environment *environment,
+                                           const gp_store *store) {
   const uint32_t count = environment->query->constant_count;
   gp_constant_counts *counts = gp_scope_alloc(scope, (size_t)count + 1, sizeof *counts);
   for (uint32_t c = 0; counts && c <= count; c++) {
     const uint32_t term = c < count ? environment->constants[c] : GP_NONE;
-    counts[c] = (gp_constant_counts){gp_store_counts(store, term), (uint32_t)(gp_store_owner(store, term) + 1),
+    counts[c] = (gp_constant_counts){gp_store_counts(store, term),
+                                     (uint32_t)(gp_store_owner(store, term) + 1),
                                      gp_store_is_merged(store, term)};
   }
-  gp_sum_over_ranks(scope->ctx, (uint64_t *)counts, (count + 1) * (sizeof *counts / sizeof(uint64_t)));
+  gp_sum_over_ranks(scope->ctx, (uint64_t *)counts,
+                    (count + 1) * (sizeof *counts / sizeof(uint64_t)));
   return counts;
 }
 
@@ -48,7 +51,8 @@ gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environmen
   const gp_folder *folder = gp_store_folder(store);
   const gp_query *query = environment->query;
   gp_facts *facts = gp_scope_zeroed(scope, query->constant_count, sizeof *facts);
-  *catalogue = (gp_catalogue){environment, store, folder->part_count, count_constants(scope, environment, store),
+  *catalogue = (gp_catalogue){environment, store, folder->part_count,
+                              count_constants(scope, environment, store),
                               .knowledge = {folder->guarantee.around, .facts = facts}};
   gp_term_set iris = {.text.ctx = scope->ctx};
   for (uint32_t c = 0; c < query->constant_count && !gp_status(scope->ctx); c++) {
@@ -83,7 +87,11 @@ gpart_status gp_measure_pattern(gp_scope *scope, const gp_catalogue *catalogue,
   for (int c = 0; c < 3; c++)
     terms[c] = pattern->at[c].is_variable ? GP_NONE
                                           : catalogue->environment->constants[pattern->at[c].index];
-  const gp_predicate_counts counts = catalogue->counts[pattern->at[GP_P].is_variable ? catalogue->environment->query->constant_count : pattern->at[GP_P].index].as_predicate;
+  const gp_predicate_counts counts =
+      catalogue
+          ->counts[pattern->at[GP_P].is_variable ? catalogue->environment->query->constant_count
+                                                 : pattern->at[GP_P].index]
+          .as_predicate;
   *statistics =
       (gp_pattern_statistics){.distinct = {fmax(1, (double)counts.subjects), TYPICAL_PREDICATES,
                                            fmax(1, (double)counts.objects)},

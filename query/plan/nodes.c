@@ -16,8 +16,12 @@ typedef struct {
 static hiding hide(gp_builder *b, gp_chain *chain, const gp_bits *variables) {
   if (gp_is_empty(variables))
     return (hiding){0};
-  hiding h = {gp_add_step(b, chain, GP_STEP_HIDE), *variables, chain->certain, chain->filters,
-              chain->matched, chain->start};
+  hiding h = {gp_add_step(b, chain, GP_STEP_HIDE),
+              *variables,
+              chain->certain,
+              chain->filters,
+              chain->matched,
+              chain->start};
   h.step->variables = gp_list_bits(b, variables, &h.step->variable_count);
   h.step->memory = b->plan->memory_count;
   b->plan->memory_count += h.step->variable_count;

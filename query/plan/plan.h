@@ -109,7 +109,7 @@ typedef struct {
   bool local;
   uint32_t joins_between_parts;
   uint32_t path_count;
-  const gp_node **paths;   /* room for GP_MOST_PATTERNS, like the next */
+  const gp_node **paths; /* room for GP_MOST_PATTERNS, like the next */
   const char **path_notes;
 } gp_query_plan;
 

@@ -31,8 +31,7 @@ static void choose_parts(gp_builder *b, const gp_measured *bgp, const gp_bits *c
   const bool rooted = subquery->placing == GP_AT_ROOT,
              constant = rooted && !subquery->root.is_variable;
   const uint32_t owner =
-      constant ? (uint32_t)catalogue->counts[subquery->root.index].owner - 1
-               : GP_NONE;
+      constant ? (uint32_t)catalogue->counts[subquery->root.index].owner - 1 : GP_NONE;
   for (uint32_t part = 0; part < k; part++)
     asked[part] = true;
   if (rooted && catalogue->schema.present)

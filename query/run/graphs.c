@@ -80,9 +80,11 @@ static void describe(graph *g) {
   gp_table *triples = &g->triples.table;
   for (uint64_t next = 0; next < g->described.table.count; triples->count = 0) {
     for (int i = 0; i < BATCH_SUBJECTS && next < g->described.table.count; i++) {
-      gp_primaries cursor = {g->execution->store, .wanted = {g->described.table.cells[next++], GP_NONE, GP_NONE}};
+      gp_primaries cursor = {g->execution->store,
+                             .wanted = {g->described.table.cells[next++], GP_NONE, GP_NONE}};
       while (gp_primaries_next(&cursor))
-        gp_collect(&(gp_collector){ctx, triples}, &(gp_table){.width = 3, .count = 1, .cells = cursor.triple});
+        gp_collect(&(gp_collector){ctx, triples},
+                   &(gp_table){.width = 3, .count = 1, .cells = cursor.triple});
     }
     if (share(g, triples) || (triples->count > 0 && !g->sink.take(g->sink.self, triples)))
       return;

@@ -39,7 +39,8 @@ static bool allows(const gp_worker *w, const gp_property_path *path, uint32_t pr
 static bool follow(const gp_property_path *path, int end, uint32_t from, int position,
                    receiver *to) {
   gp_worker *w = to->worker;
-  gp_primaries cursor = {w->store, w->execution->path_triples, .wanted = {GP_NONE, GP_NONE, GP_NONE}};
+  gp_primaries cursor = {w->store, w->execution->path_triples,
+                         .wanted = {GP_NONE, GP_NONE, GP_NONE}};
   cursor.wanted[end] = from;
   if (path->kind == GP_PATH_LINK)
     cursor.wanted[GP_P] = w->execution->environment->constants[path->predicates[0]];
@@ -114,8 +115,10 @@ static bool arrive(receiver *self, uint32_t term) {
 }
 
 static bool is_subject_or_object(const gp_worker *w, uint32_t term) {
-  return gp_primaries_next(&(gp_primaries){w->store, w->execution->path_triples, .wanted = {term, GP_NONE, GP_NONE}}) ||
-         gp_primaries_next(&(gp_primaries){w->store, w->execution->path_triples, .wanted = {GP_NONE, GP_NONE, term}});
+  return gp_primaries_next(&(gp_primaries){w->store, w->execution->path_triples,
+                                           .wanted = {term, GP_NONE, GP_NONE}}) ||
+         gp_primaries_next(&(gp_primaries){w->store, w->execution->path_triples,
+                                           .wanted = {GP_NONE, GP_NONE, term}});
 }
 
 bool gp_run_path(gp_worker *w, const gp_step *step) {

@@ -26,7 +26,8 @@ static bool next_in_copy(gp_primaries *cursor) {
   const int key = cursor->wanted[GP_O] == GP_NONE ? GP_S : GP_O;
   const gp_table *table = key == GP_S ? &cursor->copy->by_subject : &cursor->copy->by_object;
   const uint32_t wanted = cursor->wanted[key];
-  for (uint64_t high = cursor->next_part++ || wanted == GP_NONE ? 0 : table->count; cursor->next_match < high;) {
+  for (uint64_t high = cursor->next_part++ || wanted == GP_NONE ? 0 : table->count;
+       cursor->next_match < high;) {
     const uint64_t middle = cursor->next_match + (high - cursor->next_match) / 2;
     if (gp_table_row(table, middle)[key] < wanted)
       cursor->next_match = middle + 1;

@@ -61,7 +61,8 @@ static bool keep_for_sorting(void *self, const gp_table *rows) {
          (s->rows.count < LEAST_ROWS || s->rows.count / 4 < s->most || !sort_rows(s));
 }
 
-void gp_run_select(const gp_execution *execution, const gp_relation *relation, gp_feed feed, gp_sink sink) {
+void gp_run_select(const gp_execution *execution, const gp_relation *relation, gp_feed feed,
+                   gp_sink sink) {
   gpart_context *ctx = execution->environment->ctx;
   const gp_node *node = relation->node;
   const uint64_t limit = node ? node->limit : GP_NO_LIMIT, offset = node ? node->offset : 0;
@@ -122,8 +123,10 @@ static void build_index(gp_scope *scope, gp_probe *probe) {
   }
 }
 
-void gp_index_relation(const gp_execution *execution, gp_scope *scope, const gp_relation *relation) {
-  for (gp_probe *probe = execution->plan->probes; probe && !gp_status(scope->ctx); probe = probe->next)
+void gp_index_relation(const gp_execution *execution, gp_scope *scope,
+                       const gp_relation *relation) {
+  for (gp_probe *probe = execution->plan->probes; probe && !gp_status(scope->ctx);
+       probe = probe->next)
     if (probe->relation == relation && probe->key_count > 0)
       build_index(scope, probe);
 }

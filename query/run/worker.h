@@ -13,8 +13,8 @@ typedef struct gp_execution {
   const gp_environment *environment;
   const gp_store *store;
   const gp_query_plan *plan;
-  gp_traffic *traffic;     /* by subquery */
-  atomic_uint *evaluators; /* how many have been made */
+  gp_traffic *traffic;                       /* by subquery */
+  atomic_uint *evaluators;                   /* how many have been made */
   const struct gp_triple_copy *path_triples; /* with several ranks; else paths read the store */
 } gp_execution;
 

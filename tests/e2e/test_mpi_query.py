@@ -28,7 +28,9 @@ def test_random_queries_equal_the_naive_evaluator(gpart, seed):
     trial = draw_trial(2 * seed if not EVERYTHING else seed)
     (gpart.cwd / "log").write_text("ASK { ?s ?p ?o }")
     partition(gpart, trial.triples, trial.options)
-    assert not list(wrong_answers(Ranks(gpart, 2 + seed % 3), trial.queries[: None if EVERYTHING else 10]))
+    assert not list(
+        wrong_answers(Ranks(gpart, 2 + seed % 3), trial.queries[: None if EVERYTHING else 10])
+    )
 
 
 @pytest.mark.parametrize(
@@ -61,18 +63,26 @@ def test_large_sides_are_joined_by_hashing_and_local_ones_send_only_results(gpar
     def sent(pattern):
         text = f"SELECT (COUNT(*) AS ?n) {{ {pattern} }}"
         assert f'"{size}"' in ranks("query", "out", "-e", text).stdout
-        return json.loads(ranks("query", "out", "-e", text, "--explain", "-v", "--json").stdout)["bytes_sent"]
+        return json.loads(ranks("query", "out", "-e", text, "--explain", "-v", "--json").stdout)[
+            "bytes_sent"
+        ]
 
     term = len(iri(size))
     assert sent(f"?a {P0} ?b ; {P1} ?c") < 2 * size
-    assert size * term < sent(f"?a {P0} ?b . ?b {P1} ?c") < 3 * size * 2 * term  # a broadcast sends more
+    assert (
+        size * term < sent(f"?a {P0} ?b . ?b {P1} ?c") < 3 * size * 2 * term
+    )  # a broadcast sends more
 
 
 def test_a_fault_on_one_rank_gives_one_message_and_no_answer(gpart):
     Result(gpart, mixed(60, 600, 3, seed=1), "-a", "hash")
     os.truncate(gpart.cwd / "out" / "part-0002.h5", 100)
     run = Ranks(gpart, 3)("query", "out", "-e", "SELECT * { ?s ?p ?o }", status=1)
-    assert (run.stdout, run.stderr.count("gpart: error"), "part-0002.h5" in run.stderr) == ("", 1, True)
+    assert (run.stdout, run.stderr.count("gpart: error"), "part-0002.h5" in run.stderr) == (
+        "",
+        1,
+        True,
+    )
 
 
 ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l FILTER(?a = ?l && ?d != ?g) }"
@@ -95,12 +105,15 @@ def test_the_death_of_a_rank_ends_the_job(gpart):
     assert job.returncode != 0 and b"integer" not in output
 
 
-CASES = [(g, m, r) for g in ("lubm1", "watdiv10", "swdf") for m in ("hash", "mpc") for r in (1, 2, 3, 4)]
+CASES = [
+    (g, m, r) for g in ("lubm1", "watdiv10", "swdf") for m in ("hash", "mpc") for r in (1, 2, 3, 4)
+]
 
 
 @pytest.mark.heavy
 @pytest.mark.parametrize(
-    ("graph", "method", "count"), CASES if EVERYTHING else [("lubm1", "hash", 3), ("swdf", "mpc", 2)]
+    ("graph", "method", "count"),
+    CASES if EVERYTHING else [("lubm1", "hash", 3), ("swdf", "mpc", 2)],
 )
 def test_the_outside_queries_equal_one_process(gpart, shared, graph, method, count):
     gpart(shared / "data" / f"{graph}.nt.zst", "-a", method, "-o", "out", "--no-shards")
@@ -110,8 +123,26 @@ def test_the_outside_queries_equal_one_process(gpart, shared, graph, method, cou
         if row["rows"] == "refused" or row["query"] in HUGE_QUERIES:
             continue
         path = shared / "queries" / row["query"]
-        ours, theirs = (r("query", "out", path, text=False).stdout for r in (Ranks(gpart, count), gpart))
+        ours, theirs = (
+            r("query", "out", path, text=False).stdout for r in (Ranks(gpart, count), gpart)
+        )
         assert ours.count(b"\n") - 1 == int(row["rows"]), path.name
         if sorted(ours.splitlines()) != sorted(theirs.splitlines()):
-            settled = (comparable(path.read_text(), read_results(out, "tsv")[1]) for out in (ours, theirs))
+            settled = (
+                comparable(path.read_text(), read_results(out, "tsv")[1]) for out in (ours, theirs)
+            )
             assert not bag_difference(*settled), path.name
+
+
+def test_every_rank_gets_a_query_from_standard_input(gpart):
+    Result(gpart, mixed(60, 600, 3, seed=1), "-a", "hash")
+    text = f"SELECT * {{ ?a {P0} ?b . ?b {P1} ?c }}"
+    run = Ranks(gpart, 2)("query", "out", "-", "-v", input=text)
+    assert sorted(run.stdout.splitlines()) == lines(gpart, "-e", text)
+    assert run.stderr.count("bytes sent between ranks") == 1
+
+
+def test_what_is_not_distributed_says_so_once(gpart):
+    run = Ranks(gpart, 2)("absent.nt", "-o", "out", status=2)
+    assert run.stderr.count("partition is not distributed") == 1
+    assert not list(gpart.cwd.iterdir())
