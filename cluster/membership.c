@@ -28,6 +28,7 @@ int gpart_cluster_join(gpart_context *context, int *argc, char ***argv) {
   gp_cluster *cluster = context && count > 1 ? gp_alloc(context, 1, sizeof *cluster) : NULL;
   if (!context || (count > 1 && (!cluster || provided < MPI_THREAD_SERIALIZED)))
     MPI_Abort(MPI_COMM_WORLD, GPART_NO_RESOURCE);
+  context->launched = true;
   if (cluster) {
     *cluster = (gp_cluster){.ranks = {(uint32_t)rank, (uint32_t)count, 0, gp_sum, gp_adopt,
                                       gp_share_table, gp_run_plan_on_ranks}};

@@ -10,7 +10,7 @@ from perf.harness import Bench
 
 USUAL = ["job", "cut"]
 BENCHMARKS = [*USUAL, "scale", "brgp_paper", "properties", "extremes", "queries"]
-BENCHMARKS += ["auto", "dry_run", "registers"]
+BENCHMARKS += ["auto", "ranks", "dry_run", "registers"]
 
 
 def main() -> None:

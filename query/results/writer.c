@@ -53,7 +53,7 @@ static void name_columns(gp_document *document, const gp_query *query) {
 gpart_status gp_writer_new(gpart_context *ctx, const gp_query *query, const gp_query_terms *terms,
                            gp_result_format format, FILE *stream, gp_writer **writer) {
   const bool graph = query->form == GP_CONSTRUCT || query->form == GP_DESCRIBE;
-  const bool terminal = isatty(fileno(stream));
+  const bool terminal = !ctx->launched && isatty(fileno(stream));
   const gp_results_format *chosen = format_for(format, graph, terminal);
   *writer = NULL;
   if (!chosen)

@@ -85,7 +85,8 @@ def test_a_fault_on_one_rank_gives_one_message_and_no_answer(gpart):
     )
 
 
-ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l FILTER(?a = ?l && ?d != ?g) }"
+ENDLESS = """SELECT (COUNT(*) AS ?n) {
+    ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l FILTER(?a = ?l && ?d != ?g) }"""
 
 
 def test_a_timeout_stops_every_rank(gpart):
