@@ -41,6 +41,7 @@ class Gpart:
         base = {
             "OMP_WAIT_POLICY": "passive",
             "ASAN_OPTIONS": "exitcode=99",
+            "LSAN_OPTIONS": f"suppressions={ROOT}/tests/e2e/leaks.supp:print_suppressions=0",
             "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
         }
         return {

@@ -65,6 +65,7 @@ def restore(folder):
 @pytest.mark.parametrize(
     ("number", "nfs"), [(signal.SIGTERM, 1), (signal.SIGKILL, 0), (signal.SIGKILL, 1)]
 )
+@pytest.mark.heavy
 def test_a_signal_at_any_step_leaves_the_old_output_or_the_new(gpart, faults, job, number, nfs):
     old, new = old_and_new(gpart, job)
     out, seen = gpart.cwd / "out", set()

@@ -40,6 +40,7 @@ def assert_same_on_both_devices(gpart, emulated, *arguments):
 
 
 @pytest.mark.parametrize("name", ["lubm1", "swdf"])
+@pytest.mark.heavy
 def test_real_graphs_give_the_shards_of_the_cpu(gpart, emulated, shared, name):
     assert_same_on_both_devices(gpart, emulated, shared / "data" / f"{name}.nt.zst", "-k", 8)
 
@@ -61,6 +62,7 @@ SHAPES = {
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("options", [[], ["--no-refine", "--hops", 4, "--direction", "both"]])
+@pytest.mark.heavy
 def test_the_memory_estimate_covers_the_peak(gpart, emulated, tmp_path, shape, options):
     job = [write_graph(tmp_path / "g.nt", SHAPES[shape]()), "--device", 0, "--no-shards", *options]
     refusal = gpart(*job, status=3, env=emulated | {"GPART_EMULATOR_MEMORY": 10000}).stderr

@@ -51,6 +51,7 @@ def w3c_cases(shared, suite):
 
 
 @pytest.mark.parametrize("suite", SUITES)
+@pytest.mark.heavy
 def test_valid_w3c_files_give_the_graph_that_pyoxigraph_reads(gpart, shared, suite):
     for path in (path for path, valid in w3c_cases(shared, suite) if valid):
         expected = canonical(ox.parse(path=path, base_iri=BASE))

@@ -147,6 +147,7 @@ def test_xml_entities_are_internal_and_bounded(gpart):
 
 
 @pytest.mark.usefixtures("raptor")
+@pytest.mark.heavy
 def test_w3c_rdf_xml_fails_only_where_rapper_does(gpart, shared):
     folder = shared / "w3c/rdf/rdf11/rdf-xml"
     home = "https://w3c.github.io/rdf-tests/rdf/rdf11/rdf-xml/"

@@ -127,6 +127,7 @@ def test_the_syntax_tests_pass(gpart, cases):
 @pytest.mark.parametrize(
     "method", [pytest.param(m, marks=[] if m == "mpc" else pytest.mark.heavy) for m in METHODS]
 )
+@pytest.mark.heavy
 def test_the_evaluation_tests_pass(gpart, cases, method):
     chosen = [case for case in cases if "Syntax" not in case.kind]
     assert run_all(chosen, Runner(gpart, method).check_answer) > 350
