@@ -55,7 +55,8 @@ static void add_expression(shaper *s, const gp_expression *e, uint32_t parent) {
     add_expression(s, e->arguments[i], parent);
 }
 
-/* Returns the last block that has matched after the node. */
+/* Returns the block that what follows the node can build on, in place. After a path, a union or a
+ * sub-select there is none, since the solutions may then be in any part. */
 static uint32_t add_node(shaper *s, const gp_node *node, uint32_t parent) {
   gp_operands operands;
   switch (node->kind) {
@@ -63,7 +64,7 @@ static uint32_t add_node(shaper *s, const gp_node *node, uint32_t parent) {
     return add_block(s, node, parent);
   case GP_NODE_PATH:
     s->shape.repeats |= repeats(node->path);
-    return parent;
+    return GP_NONE;
   case GP_NODE_VALUES:
     return parent;
   case GP_NODE_JOIN:
@@ -74,11 +75,11 @@ static uint32_t add_node(shaper *s, const gp_node *node, uint32_t parent) {
   case GP_NODE_UNION:
     add_node(s, node->left, parent);
     add_node(s, node->right, parent);
-    return parent;
+    return GP_NONE;
   case GP_NODE_GROUP:
   case GP_NODE_SELECT:
     add_node(s, node->left, GP_NONE);
-    return parent;
+    return GP_NONE;
   default:
     parent = add_node(s, node->left, parent);
     add_expression(s, node->expression, node->right ? add_node(s, node->right, parent) : parent);
