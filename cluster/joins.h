@@ -5,6 +5,6 @@
 #include "query/run/worker.h"
 
 gpart_status gp_share_table(const gp_execution *execution, gp_table *table);
-gpart_status gp_run_plan_on_ranks(const gp_execution *execution, gp_sink sink);
+gpart_status gp_run_plan_on_ranks(const gp_execution *given, gp_sink sink);
 
 #endif
