@@ -19,5 +19,7 @@ gpart_status cli_ranks_check(cli_job *job) {
 
 gpart_status cli_ranks_finish(cli_job *job, gpart_status status) {
   const char *own = job->complaint[0] ? job->complaint : gpart_context_message(job->context);
-  return gpart_cluster_leave(job->context, status, own);
+  const gpart_status agreed = gpart_cluster_leave(job->context, status, own);
+  /* A launcher kills the job at the first failing exit, which must not come before the message. */
+  return job->speaks ? agreed : GPART_OK;
 }
