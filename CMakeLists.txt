@@ -31,7 +31,7 @@ endif()
 
 # The layers, each of which includes only from those before it.
 add_library(gpart_core STATIC)
-foreach(layer host kernels io query partitioners api)
+foreach(layer host kernels io query partitioners tools api)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/kernels/cuda/[^/]*$")
   target_sources(gpart_core PRIVATE ${sources})
@@ -52,9 +52,9 @@ set_target_properties(gpart_shared PROPERTIES OUTPUT_NAME gpart EXPORT_NAME gpar
                                               VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 if(MPI_C_FOUND)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS cluster/*.c)
-  add_library(gpart_cluster STATIC ${sources})
-  target_link_libraries(gpart_cluster PRIVATE gpart_core MPI::MPI_C)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS mpi/*.c)
+  add_library(gpart_mpi STATIC ${sources})
+  target_link_libraries(gpart_mpi PRIVATE gpart_core MPI::MPI_C)
 endif()
 
 add_subdirectory(cli)

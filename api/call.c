@@ -1,7 +1,7 @@
 #include "api/call.h"
 
-#include "host/memory.h"
-#include "io/output.h"
+#include "host/runtime/memory.h"
+#include "io/folder/write/output.h"
 
 #include <string.h>
 

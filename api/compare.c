@@ -1,11 +1,12 @@
 /* Methods side by side, and the page that shows them or finished folders. */
-#include "partitioners/compare.h"
+#include "partitioners/auto/compare.h"
 
 #include "api/destination.h"
 #include "api/graph.h"
-#include "host/phase.h"
-#include "io/report/page.h"
+#include "host/runtime/phase.h"
 #include "kernels/open.h"
+#include "partitioners/partition.h"
+#include "tools/report/page.h"
 
 typedef struct {
   gp_scope scope;
@@ -14,10 +15,10 @@ typedef struct {
   size_t count;
 } collection;
 
-static void collect(void *user, gp_placement *placement, json_t *row) {
+static void collect(void *user, gp_result *result, json_t *row) {
   collection *c = user;
   gp_shown_run *run = &c->runs[c->count];
-  if (gp_shown_run_of_placement(&c->scope, c->graph, placement, run))
+  if (gp_shown_run_of_placement(&c->scope, c->graph, &result->placement, run))
     return;
   c->count++;
   run->local_share = json_number_value(json_object_get(row, "local_share"));

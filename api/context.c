@@ -1,6 +1,6 @@
-#include "host/context.h"
+#include "host/runtime/context.h"
 
-#include "host/threads.h"
+#include "host/runtime/threads.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "api/destination.h"
 
-#include "host/memory.h"
-#include "host/phase.h"
+#include "host/runtime/memory.h"
+#include "host/runtime/phase.h"
 
 #include <string.h>
 #include <strings.h>

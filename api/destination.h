@@ -2,7 +2,7 @@
 #ifndef GPART_API_DESTINATION_H
 #define GPART_API_DESTINATION_H
 
-#include "host/context.h"
+#include "host/runtime/context.h"
 
 typedef struct {
   FILE *stream;

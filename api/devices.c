@@ -1,6 +1,6 @@
 /* Listing the devices, and testing them. */
 #include "api/call.h"
-#include "host/memory.h"
+#include "host/runtime/memory.h"
 #include "kernels/open.h"
 #include "kernels/selftest.h"
 

@@ -1,11 +1,11 @@
 /* What a job would need, without running it (docs/batch.md). */
 #include "api/graph.h"
-#include "host/phase.h"
-#include "io/census.h"
+#include "host/runtime/phase.h"
 #include "io/hdf5/layout.h"
-#include "io/stage.h"
+#include "io/staged/staged.h"
 #include "kernels/open.h"
 #include "partitioners/partition.h"
+#include "tools/estimate/size.h"
 
 #include <math.h>
 #include <string.h>
@@ -34,7 +34,7 @@ static const struct {
                        {"mlp", 36, 76},
                        {"", 12, 40}}};
 
-static double host_bytes(const gp_census *c, const char *algo, int threads) {
+static double host_bytes(const gp_size_estimate *c, const char *algo, int threads) {
   size_t m = 0;
   while (strncmp(algo, model.methods[m].prefix, strlen(model.methods[m].prefix)) != 0)
     m++;
@@ -45,7 +45,7 @@ static double host_bytes(const gp_census *c, const char *algo, int threads) {
          fmax(model.read_statement * c->statements, method);
 }
 
-static double disk_bytes(const gp_census *c, const gp_settings *settings) {
+static double disk_bytes(const gp_size_estimate *c, const gp_settings *settings) {
   const gp_write_options *write = &settings->write;
   const double share = write->compression == GP_COMPRESS_NONE ? 1 : model.compressed_share;
   return c->text_bytes + model.part_term * c->terms + model.part_triple * c->triples +
@@ -53,12 +53,12 @@ static double disk_bytes(const gp_census *c, const gp_settings *settings) {
          (write->no_shards ? 0 : share * c->line_bytes);
 }
 
-static gp_census census_of_graph(const gp_graph *graph) {
+static gp_size_estimate size_of_graph(const gp_graph *graph) {
   const gp_terms *terms = &graph->terms;
   const uint32_t type = gp_graph_find_predicate(graph, GP_RDF_TYPE);
-  gp_census c = {.statements = (double)(graph->triple_count + graph->duplicates),
-                 .triples = (double)graph->triple_count,
-                 .terms = terms->count};
+  gp_size_estimate c = {.statements = (double)(graph->triple_count + graph->duplicates),
+                        .triples = (double)graph->triple_count,
+                        .terms = terms->count};
   for (uint32_t s = 0; s < terms->count; s++) {
     const size_t length = gp_term_text(terms, s).length;
     c.text_bytes += (double)length;
@@ -73,30 +73,30 @@ static gp_census census_of_graph(const gp_graph *graph) {
   return c;
 }
 
-static gp_census take_census(gpart_context *ctx, const char *const *inputs, size_t input_count,
-                             const gp_read_options *options) {
-  gp_census census = {0};
+static gp_size_estimate estimate_size(gpart_context *ctx, const char *const *inputs,
+                                      size_t input_count, const gp_read_options *options) {
+  gp_size_estimate estimate = {0};
   gp_phase_begin(ctx, "count");
   const bool counted = input_count == 1 && gp_is_staged(inputs[0])
-                           ? !gp_census_of_staged(ctx, inputs[0], &census)
-                           : input_count && gp_census_of_lines(ctx, inputs, input_count, &census);
+                           ? !gp_estimate_staged(ctx, inputs[0], &estimate)
+                           : input_count && gp_estimate_lines(ctx, inputs, input_count, &estimate);
   gp_phase_end(ctx);
   if (counted || gp_status(ctx))
-    return census;
+    return estimate;
   gp_note(ctx, "only files of N-Triples or N-Quads and staged files can be sampled, so the input "
                "is read into memory");
   gp_graph graph;
   if (!gp_read_inputs(ctx, inputs, input_count, options, &graph))
-    census = census_of_graph(&graph);
+    estimate = size_of_graph(&graph);
   gp_graph_free(ctx, &graph);
-  return census;
+  return estimate;
 }
 
 static json_int_t whole(double value) {
   return llround(value);
 }
 
-static json_t *describe(const gp_census *c, const gp_settings *settings, int threads) {
+static json_t *describe(const gp_size_estimate *c, const gp_settings *settings, int threads) {
   const gp_partition_options *job = &settings->partition;
   const double host = host_bytes(c, job->algo, threads);
   const uint64_t device = gp_device_estimate((uint64_t)c->terms, (uint64_t)c->triples,
@@ -115,9 +115,9 @@ gpart_status gpart_estimate(gpart_context *context, const char *const *inputs, s
                             const gpart_options *options, gpart_report **report) {
   const gp_call call = gp_call_begin(context, options);
   const gp_settings *settings = &options->settings;
-  gp_census census = {0};
+  gp_size_estimate estimate = {0};
   if (gp_partition_check(context, &settings->partition) == GPART_OK)
-    census = take_census(context, inputs, input_count, &settings->read);
-  gp_call_report(call, describe(&census, settings, context->threads), report);
+    estimate = estimate_size(context, inputs, input_count, &settings->read);
+  gp_call_report(call, describe(&estimate, settings, context->threads), report);
   return gp_call_end(call);
 }

@@ -1,4 +1,4 @@
-#include "io/export.h"
+#include "tools/export/export.h"
 
 #include "api/call.h"
 #include "api/destination.h"

@@ -1,6 +1,6 @@
 #include "api/call.h"
 #include "api/destination.h"
-#include "io/generate/lubm.h"
+#include "tools/generate/lubm.h"
 
 #include <string.h>
 

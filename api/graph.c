@@ -1,11 +1,11 @@
 /* Reading a graph, and staging it. */
 #include "api/graph.h"
 
-#include "host/memory.h"
-#include "host/phase.h"
-#include "io/blanks.h"
-#include "io/read.h"
-#include "io/stage.h"
+#include "host/runtime/memory.h"
+#include "host/runtime/phase.h"
+#include "io/rdf/blanks.h"
+#include "io/rdf/read.h"
+#include "io/staged/staged.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define GPART_API_GRAPH_H
 
 #include "api/call.h"
-#include "host/graph.h"
+#include "host/model/graph.h"
 
 struct gpart_graph {
   gpart_context *ctx;

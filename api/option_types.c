@@ -1,7 +1,7 @@
 /* How the text of each type of option is checked and stored, and how the manifest shows it. */
 #include "api/options.h"
 
-#include "io/read/reader.h"
+#include "io/rdf/syntax.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "api/options.h"
 
-#include "host/memory.h"
+#include "host/runtime/memory.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #ifndef GPART_API_OPTIONS_H
 #define GPART_API_OPTIONS_H
 
-#include "host/context.h"
-#include "host/options.h"
-#include "io/export.h"
+#include "host/model/options.h"
+#include "host/runtime/context.h"
+#include "tools/export/export.h"
 
 #include <jansson.h>
 

@@ -3,8 +3,8 @@
 
 #include "api/graph.h"
 #include "api/place.h"
-#include "host/memory.h"
-#include "host/phase.h"
+#include "host/runtime/memory.h"
+#include "host/runtime/phase.h"
 #include "kernels/open.h"
 
 #include <math.h>
@@ -76,19 +76,19 @@ void gpart_placement_free(gpart_placement *placement) {
 }
 
 uint32_t gpart_placement_owner(const gpart_placement *placement, uint32_t term) {
-  const uint32_t *owners = placement->placed.placement.owners;
+  const uint32_t *owners = placement->placed.result.placement.owners;
   return owners && term < placement->placed.outcome.graph->terms.count ? owners[term]
                                                                        : GPART_NO_OWNER;
 }
 
 double gpart_placement_metric(const gpart_placement *placement, const char *name) {
-  const gp_metrics *metrics = &placement->placed.placement.metrics;
-  const bool owners = placement->placed.placement.owners != NULL;
+  const gp_metrics *metrics = &placement->placed.result.placement.metrics;
+  const bool owners = placement->placed.result.placement.owners != NULL;
   if (owners && strcmp(name, "edge_cut") == 0)
     return (double)metrics->edge_cut;
   if (owners && strcmp(name, "crossing_properties") == 0)
     return metrics->crossing_properties;
-  if (gp_has_merged_vertices(&placement->placed.placement.guarantee) &&
+  if (gp_has_merged_vertices(&placement->placed.result.placement.guarantee) &&
       strcmp(name, "merged_vertices") == 0)
     return (double)metrics->merged_vertices;
   if (strcmp(name, "replication") == 0)

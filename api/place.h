@@ -3,11 +3,11 @@
 #define GPART_API_PLACE_H
 
 #include "api/options.h"
-#include "io/output.h"
-#include "kernels/device.h"
+#include "io/folder/write/output.h"
+#include "partitioners/partition.h"
 
 typedef struct {
-  gp_placement placement;
+  gp_result result;
   gp_outcome outcome; /* points into this, and owns its options */
   char device[sizeof((gp_device){0}.name)];
 } gp_placed;

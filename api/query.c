@@ -1,10 +1,10 @@
 #include "query/query.h"
 
 #include "api/call.h"
-#include "host/iri.h"
-#include "host/phase.h"
-#include "host/ranks.h"
-#include "io/read/source.h"
+#include "host/model/iri.h"
+#include "host/model/ranks.h"
+#include "host/runtime/phase.h"
+#include "io/rdf/source/source.h"
 
 static json_t *answer(gpart_context *ctx, const char *folder, gp_text text, const char *name,
                       const char *base, const gpart_options *options, FILE *stream) {
@@ -62,7 +62,7 @@ gpart_status gpart_query_file(gpart_context *context, const char *folder, const 
   if (!context->ranks || context->ranks->rank == 0)
     read_text(path, options->settings.read.encoding, &text);
   if (context->ranks)
-    context->ranks->adopt(&text);
+    context->ranks->broadcast(&text);
   if (!base && !piped && !gp_status(context) && !gp_iri_of_path(&address, path) &&
       gp_buffer_add(&address, "", 1))
     base = address.bytes;

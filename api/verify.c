@@ -1,4 +1,4 @@
-#include "io/verify.h"
+#include "tools/verify/verify.h"
 
 #include "api/graph.h"
 

@@ -16,8 +16,8 @@ gpart_add_program(gpart gpart_core main.c alone.c)
 set_target_properties(gpart PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # A second program, so that gpart itself starts without MPI's libraries.
-if(TARGET gpart_cluster)
-  gpart_add_program(gpart-mpi gpart_cluster main.c mpi/ranks.c)
+if(TARGET gpart_mpi)
+  gpart_add_program(gpart-mpi gpart_mpi main.c mpi/ranks.c)
   set_target_properties(gpart-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
 

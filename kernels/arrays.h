@@ -2,7 +2,7 @@
 #ifndef GPART_KERNELS_ARRAYS_H
 #define GPART_KERNELS_ARRAYS_H
 
-#include "host/memory.h"
+#include "host/runtime/memory.h"
 #include "kernels/device.h"
 
 enum { GP_ARRAYS_PER_SCOPE = 24 };

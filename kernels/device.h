@@ -11,7 +11,7 @@
 #ifndef GPART_KERNELS_DEVICE_H
 #define GPART_KERNELS_DEVICE_H
 
-#include "host/model.h"
+#include "host/model/links.h"
 
 #include <gpart/gpart.h>
 

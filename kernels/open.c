@@ -1,7 +1,7 @@
 #include "kernels/open.h"
 
-#include "host/options.h"
-#include "host/ranks.h"
+#include "host/model/options.h"
+#include "host/model/ranks.h"
 #include "kernels/cpu/cpu.h"
 
 #include <dlfcn.h>

@@ -2,7 +2,7 @@
 #ifndef GPART_KERNELS_OPEN_H
 #define GPART_KERNELS_OPEN_H
 
-#include "host/context.h"
+#include "host/runtime/context.h"
 #include "kernels/device.h"
 #include "kernels/module.h"
 

@@ -2,12 +2,12 @@
 #ifndef GPART_KERNELS_SELFTEST_H
 #define GPART_KERNELS_SELFTEST_H
 
-#include "host/context.h"
+#include "host/runtime/context.h"
 #include "kernels/device.h"
 
-/* Runs every operation on the open `device` and on the CPU, on generated graphs of several shapes,
- * and compares the bits. The first difference fails with GPART_BAD_INPUT and names the operation
- * and the graph. `comparisons` receives the number of results that were equal. */
+/* Runs every operation on the open `device` and on the CPU, on generated graphs of several
+ * topologies, and compares the bits. The first difference fails with GPART_BAD_INPUT and names the
+ * operation and the graph. `comparisons` receives the number of results that were equal. */
 gpart_status gp_selftest(gpart_context *ctx, gp_device *device, uint64_t *comparisons);
 
 #endif

@@ -6,8 +6,8 @@
 #ifndef GPART_QUERY_ALGEBRA_H
 #define GPART_QUERY_ALGEBRA_H
 
-#include "host/graph.h"
-#include "host/memory.h"
+#include "host/model/graph.h"
+#include "host/runtime/memory.h"
 #include "query/functions.h"
 
 /* The parser refuses a query above any of these, so later stages may recurse on it. */
@@ -140,7 +140,7 @@ typedef struct {
   uint32_t variable_count;
   const gp_variable *variables;
   uint32_t constant_count;
-  const gp_text *constants; /* distinct, each in its canonical spelling (host/spelling.h) */
+  const gp_text *constants; /* distinct, each in its canonical spelling (host/model/spelling.h) */
 
   /* CONSTRUCT. A constant that begins with _: is a new blank node for each solution. */
   uint32_t template_count;

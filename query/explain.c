@@ -1,6 +1,6 @@
 #include "query/explain.h"
 
-#include "host/phase.h"
+#include "host/runtime/phase.h"
 #include "query/plan/describe.h"
 
 /* Solutions cross as term ids. A subquery that runs in place, or first, is sent none. */

@@ -1,6 +1,6 @@
 #include "query/query.h"
 
-#include "host/phase.h"
+#include "host/runtime/phase.h"
 #include "query/explain.h"
 #include "query/results/writer.h"
 #include "query/run/graphs.h"

@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_QUERY_H
 #define GPART_QUERY_QUERY_H
 
-#include "host/options.h"
+#include "host/model/options.h"
 #include "query/algebra.h"
 
 #include <jansson.h>

@@ -1,8 +1,9 @@
-/* What a query needs, besides host/ranks.h, when its parts are spread over several processes. */
+/* What a query needs, besides host/model/ranks.h, when its parts are spread over several processes.
+ */
 #ifndef GPART_QUERY_RANKS_H
 #define GPART_QUERY_RANKS_H
 
-#include "host/ranks.h"
+#include "host/model/ranks.h"
 #include "query/table.h"
 
 struct gp_execution;

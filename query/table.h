@@ -2,8 +2,8 @@
 #ifndef GPART_QUERY_TABLE_H
 #define GPART_QUERY_TABLE_H
 
-#include "host/memory.h"
-#include "host/model.h"
+#include "host/model/links.h"
+#include "host/runtime/memory.h"
 
 /* Rows of `width` term ids each, where GP_NONE is unbound. The width may be 0. */
 typedef struct {

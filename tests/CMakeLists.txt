@@ -29,9 +29,9 @@ foreach(source IN LISTS programs)
 endforeach()
 
 # The end-to-end tests start it under mpirun.
-if(TARGET gpart_cluster)
+if(TARGET gpart_mpi)
   add_executable(rank_allocations ranks/allocations.c)
-  target_link_libraries(rank_allocations PRIVATE gpart_cluster gpart_core)
+  target_link_libraries(rank_allocations PRIVATE gpart_mpi gpart_core)
 endif()
 
 # Preloaded by the tests of batch jobs. It defines both pwrite() and pwrite64().

@@ -3,7 +3,7 @@
 #ifndef GPART_IO_HDF5_LAYOUT_H
 #define GPART_IO_HDF5_LAYOUT_H
 
-#include "host/context.h"
+#include "host/runtime/context.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "arrays are stored as they are in memory");

@@ -3,7 +3,7 @@
 #ifndef GPART_IO_HDF5_SYMBOLS_H
 #define GPART_IO_HDF5_SYMBOLS_H
 
-#include "host/library.h"
+#include "host/runtime/library.h"
 
 #include <hdf5.h>
 

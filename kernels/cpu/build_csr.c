@@ -1,8 +1,8 @@
-/* The undirected graph of the links, by a counting sort with a histogram for each slice. */
+/* The undirected graph of the links, by a counting sort with a histogram for each range. */
 #include "kernels/cpu/operations.h"
 #include "kernels/cpu/rows.h"
 
-/* Counts the slice's arcs in `cursors`; or, given a graph, writes them at the cursors. */
+/* Counts the range's arcs in `cursors`; or, given a graph, writes them at the cursors. */
 static inline void visit_links(const gp_device_triples *triples, const uint32_t *vertex_of_term,
                                gp_row_range subjects, uint64_t *cursors, const gp_csr *graph) {
   const gp_link_rule rule = triples->rule;
@@ -27,14 +27,14 @@ static inline void visit_links(const gp_device_triples *triples, const uint32_t 
   }
 }
 
-static void counts_to_cursors(gp_csr *graph, uint64_t *cursors, int slices) {
+static void counts_to_cursors(gp_csr *graph, uint64_t *cursors, int ranges) {
   const uint64_t n = graph->vertex_count;
   uint64_t total = 0;
   for (uint64_t v = 0; v < n; v++) {
     graph->offsets[v] = total;
-    for (int slice = 0; slice < slices; slice++) {
-      const uint64_t count = cursors[slice * n + v];
-      cursors[slice * n + v] = total;
+    for (int range = 0; range < ranges; range++) {
+      const uint64_t count = cursors[range * n + v];
+      cursors[range * n + v] = total;
       total += count;
     }
   }
@@ -66,29 +66,29 @@ void gp_cpu_build_csr(gp_device *device, const gp_device_triples *triples,
   /* The histograms together take no more memory than the triples. */
   const uint64_t affordable = triples->triple_count / (n + 1) + 1;
   const int threads = gp_threads_for(ctx, triples->triple_count);
-  const int slices = affordable < (uint64_t)threads ? (int)affordable : threads;
-  uint64_t *cursors = gp_alloc_zeroed(ctx, n * slices, sizeof *cursors);
+  const int ranges = affordable < (uint64_t)threads ? (int)affordable : threads;
+  uint64_t *cursors = gp_alloc_zeroed(ctx, n * ranges, sizeof *cursors);
   graph->offsets = gp_alloc(ctx, n + 1, sizeof *graph->offsets);
   graph->vertex_weights = gp_alloc(ctx, n, sizeof *graph->vertex_weights);
   if (!gp_status(ctx)) {
-#pragma omp parallel for num_threads(slices)
-    for (int i = 0; i < slices; i++)
+#pragma omp parallel for num_threads(ranges)
+    for (int i = 0; i < ranges; i++)
       visit_links(triples, vertex_of_term,
-                  gp_row_slice(triples->offsets, triples->term_count, i, slices), cursors + i * n,
-                  NULL);
-    counts_to_cursors(graph, cursors, slices);
+                  gp_row_range_of(triples->offsets, triples->term_count, i, ranges),
+                  cursors + i * n, NULL);
+    counts_to_cursors(graph, cursors, ranges);
     graph->targets = gp_alloc(ctx, graph->offsets[n], sizeof *graph->targets);
     graph->edge_weights = gp_alloc(ctx, graph->offsets[n], sizeof *graph->edge_weights);
   }
   if (!gp_status(ctx)) {
-#pragma omp parallel for num_threads(slices)
-    for (int i = 0; i < slices; i++)
+#pragma omp parallel for num_threads(ranges)
+    for (int i = 0; i < ranges; i++)
       visit_links(triples, vertex_of_term,
-                  gp_row_slice(triples->offsets, triples->term_count, i, slices), cursors + i * n,
-                  graph);
+                  gp_row_range_of(triples->offsets, triples->term_count, i, ranges),
+                  cursors + i * n, graph);
     gp_merge_rows(
         ctx, graph, add_row,
-        &(unmerged_rows){graph, cursors + (slices - 1) * n, triples->link_weights != NULL});
+        &(unmerged_rows){graph, cursors + (ranges - 1) * n, triples->link_weights != NULL});
   }
   gp_free(ctx, cursors);
 }

@@ -22,7 +22,7 @@ struct gp_clustering {
   /* Made by the first round that needs them. */
   uint8_t *energies;
   struct gp_application *applications;
-  uint32_t *slice_counts;
+  uint32_t *range_counts;
   uint32_t *parents;
 };
 

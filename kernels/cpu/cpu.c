@@ -29,12 +29,12 @@ static void unshare_array(gp_device *device, const void *array) {
 static void copy(gp_device *device, void *to, const void *from, uint64_t bytes) {
   if (gp_status(device->ctx) || bytes == 0)
     return;
-  const int slices = gp_threads_for(device->ctx, bytes / 256);
-#pragma omp parallel for num_threads(slices)
-  for (int slice = 0; slice < slices; slice++) {
-    const uint64_t begin = gp_slice_begin(bytes, slice, slices);
+  const int ranges = gp_threads_for(device->ctx, bytes / 256);
+#pragma omp parallel for num_threads(ranges)
+  for (int range = 0; range < ranges; range++) {
+    const uint64_t begin = gp_range_begin(bytes, range, ranges);
     memcpy((char *)to + begin, (const char *)from + begin,
-           gp_slice_begin(bytes, slice + 1, slices) - begin);
+           gp_range_begin(bytes, range + 1, ranges) - begin);
   }
 }
 

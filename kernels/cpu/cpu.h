@@ -2,7 +2,7 @@
 #ifndef GPART_KERNELS_CPU_CPU_H
 #define GPART_KERNELS_CPU_CPU_H
 
-#include "host/context.h"
+#include "host/runtime/context.h"
 #include "kernels/device.h"
 
 /* Cannot fail, and needs no closing. Its device pointers are host pointers. */

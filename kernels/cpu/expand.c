@@ -1,13 +1,13 @@
 /* Counting the cut, and the frontier expansion. */
-#include "host/graph.h"
+#include "host/model/graph.h"
 #include "kernels/cpu/operations.h"
 #include "kernels/cpu/rows.h"
 
 #include <string.h>
 
-enum { SLICES_PER_THREAD = 8, WORDS_PER_TASK = 1024 };
+enum { RANGES_PER_THREAD = 8, WORDS_PER_TASK = 1024 };
 
-static void count_slice(const gp_device_triples *triples, const uint32_t *owners,
+static void count_range(const gp_device_triples *triples, const uint32_t *owners,
                         gp_row_range subjects, uint64_t *counts) {
   const gp_link_rule rule = triples->rule;
   for (uint32_t s = subjects.begin; s < subjects.end; s++)
@@ -24,17 +24,17 @@ void gp_cpu_count_links(gp_device *device, const gp_device_triples *triples, con
   if (gp_status(device->ctx))
     return;
   const size_t length = 2 * (size_t)triples->predicate_count, stride = length + 16;
-  const int slices = gp_threads_for(device->ctx, triples->triple_count);
-  uint64_t *partial = gp_alloc_zeroed(device->ctx, stride * slices, sizeof *partial);
+  const int ranges = gp_threads_for(device->ctx, triples->triple_count);
+  uint64_t *partial = gp_alloc_zeroed(device->ctx, stride * ranges, sizeof *partial);
   if (!partial)
     return;
-#pragma omp parallel for num_threads(slices)
-  for (int i = 0; i < slices; i++)
-    count_slice(triples, owners, gp_row_slice(triples->offsets, triples->term_count, i, slices),
+#pragma omp parallel for num_threads(ranges)
+  for (int i = 0; i < ranges; i++)
+    count_range(triples, owners, gp_row_range_of(triples->offsets, triples->term_count, i, ranges),
                 partial + stride * i);
   for (size_t j = 0; j < length; j++) {
     counts[j] = 0;
-    for (int i = 0; i < slices; i++)
+    for (int i = 0; i < ranges; i++)
       counts[j] += partial[stride * i + j];
   }
   gp_free(device->ctx, partial);
@@ -64,10 +64,10 @@ void gp_cpu_hop(gp_device *device, const gp_device_triples *triples, unsigned di
     return;
   const gp_link_rule rule = triples->rule;
   const int threads = gp_threads_for(device->ctx, triples->triple_count);
-  const int slices = threads * SLICES_PER_THREAD;
+  const int ranges = threads * RANGES_PER_THREAD;
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
-  for (int i = 0; i < slices; i++) {
-    const gp_row_range subjects = gp_row_slice(triples->offsets, triples->term_count, i, slices);
+  for (int i = 0; i < ranges; i++) {
+    const gp_row_range subjects = gp_row_range_of(triples->offsets, triples->term_count, i, ranges);
     for (uint32_t s = subjects.begin; s < subjects.end; s++) {
       const uint64_t pushed = direction & GP_FORWARD ? reached[s] : 0;
       if (pushed == 0 && !(direction & GP_REVERSE))

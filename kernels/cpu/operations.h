@@ -2,8 +2,8 @@
 #ifndef GPART_KERNELS_CPU_OPERATIONS_H
 #define GPART_KERNELS_CPU_OPERATIONS_H
 
-#include "host/memory.h"
-#include "host/threads.h"
+#include "host/runtime/memory.h"
+#include "host/runtime/threads.h"
 #include "kernels/device.h"
 
 #include <omp.h>

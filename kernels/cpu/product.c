@@ -2,7 +2,7 @@
 #include "kernels/cpu/operations.h"
 #include "kernels/cpu/rows.h"
 
-enum { SLICES_PER_THREAD = 8 };
+enum { RANGES_PER_THREAD = 8 };
 
 struct gp_product {
   gp_arcs matrix;
@@ -31,10 +31,10 @@ void gp_cpu_multiply(gp_device *device, gp_product *product, gp_squares *squares
   const gp_arcs m = product->matrix;
   const double *x = product->x;
   const int threads = gp_threads_for(device->ctx, m.arc_count + m.vertex_count);
-  const int slices = threads * SLICES_PER_THREAD;
+  const int ranges = threads * RANGES_PER_THREAD;
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
-  for (int i = 0; i < slices; i++) {
-    const gp_row_range rows = gp_row_slice(m.offsets, m.vertex_count, i, slices);
+  for (int i = 0; i < ranges; i++) {
+    const gp_row_range rows = gp_row_range_of(m.offsets, m.vertex_count, i, ranges);
     gp_squares squares = {{0}};
     for (uint32_t v = rows.begin; v < rows.end; v++) {
       double sum = 0;

@@ -1,11 +1,11 @@
-/* Label propagation. Slices of the vertices decide in parallel, and write their applications at
+/* Label propagation. Ranges of the vertices decide in parallel, and write their applications at
  * their own place in one array, which so holds them in the order of admission. */
 #include "kernels/cpu/clustering.h"
 #include "kernels/cpu/rows.h"
 
 #include <string.h>
 
-enum { SLICES_PER_THREAD = 32, BATCH = 512 };
+enum { RANGES_PER_THREAD = 32, BATCH = 512 };
 
 typedef struct gp_application {
   uint32_t vertex, label;
@@ -73,14 +73,14 @@ static inline bool decide(const gp_clustering *c, const gp_propagation *round, u
   return gp_choice_moves(round, &chooser, &choice, own_connection, clusters[own].volume);
 }
 
-GP_HOT static uint32_t decide_slice(const gp_clustering *shared, gp_propagation round,
-                                    uint32_t step, gp_row_range slice, gp_tally *tally) {
+GP_HOT static uint32_t decide_range(const gp_clustering *shared, gp_propagation round,
+                                    uint32_t step, gp_row_range range, gp_tally *tally) {
   const gp_clustering c = *shared;
   const gp_csr *graph = &c.graph;
   uint32_t applied = 0;
-  for (uint32_t next = slice.begin; next < slice.end;) {
+  for (uint32_t next = range.begin; next < range.end;) {
     uint32_t batch[BATCH], count = 0;
-    for (; next < slice.end && count < BATCH; next++) {
+    for (; next < range.end && count < BATCH; next++) {
       batch[count] = next;
       count += gp_propagation_step(&round, next) == step;
     }
@@ -90,7 +90,7 @@ GP_HOT static uint32_t decide_slice(const gp_clustering *shared, gp_propagation 
       __builtin_prefetch(&graph->edge_weights[graph->offsets[ahead]]);
       if (gp_tally_prepare(c.scope.ctx, tally, graph->offsets[v + 1] - graph->offsets[v],
                            graph->vertex_count))
-        applied += decide(&c, &round, v, tally, &c.applications[slice.begin + applied]);
+        applied += decide(&c, &round, v, tally, &c.applications[range.begin + applied]);
     }
   }
   return applied;
@@ -113,11 +113,12 @@ static void move(gp_clustering *c, const application *admitted) {
   c->energies[v] = (uint8_t)admitted->energy;
 }
 
-static uint32_t admit_and_move(gp_clustering *c, uint64_t cap, int slices) {
+static uint32_t admit_and_move(gp_clustering *c, uint64_t cap, int ranges) {
   uint32_t count = 0, moved = 0;
-  for (int i = 0; i < slices; i++) {
-    const uint32_t begin = gp_row_slice(c->graph.offsets, c->graph.vertex_count, i, slices).begin;
-    for (uint32_t j = 0; j < c->slice_counts[i]; j++) {
+  for (int i = 0; i < ranges; i++) {
+    const uint32_t begin =
+        gp_row_range_of(c->graph.offsets, c->graph.vertex_count, i, ranges).begin;
+    for (uint32_t j = 0; j < c->range_counts[i]; j++) {
       application next = c->applications[begin + j];
       if (!gp_queue_for(c, next.label, c->graph.vertex_weights[next.vertex], cap))
         next.energy = GP_NONE;
@@ -134,11 +135,11 @@ static uint32_t admit_and_move(gp_clustering *c, uint64_t cap, int slices) {
   return moved;
 }
 
-static gpart_status prepare(gp_clustering *c, int slices) {
+static gpart_status prepare(gp_clustering *c, int ranges) {
   if (!c->energies) {
     const uint32_t n = c->graph.vertex_count;
     c->applications = gp_scope_alloc(&c->scope, n, sizeof *c->applications);
-    c->slice_counts = gp_scope_alloc(&c->scope, slices, sizeof *c->slice_counts);
+    c->range_counts = gp_scope_alloc(&c->scope, ranges, sizeof *c->range_counts);
     c->energies = gp_scope_alloc(&c->scope, n, 1);
     if (c->energies)
       memset(c->energies, GP_FULL_ENERGY, n);
@@ -151,8 +152,8 @@ uint32_t gp_cpu_propagate(gp_device *device, gp_clustering *c, const gp_propagat
   if (gp_status(ctx))
     return 0;
   const int threads = gp_threads_for(ctx, c->graph.arc_count);
-  const int slices = threads * (c->graph.arc_count < 1000000 ? 4 : SLICES_PER_THREAD);
-  if (prepare(c, slices))
+  const int ranges = threads * (c->graph.arc_count < 1000000 ? 4 : RANGES_PER_THREAD);
+  if (prepare(c, ranges))
     return 0;
   uint32_t moved = 0;
 #pragma omp parallel num_threads(threads)
@@ -160,12 +161,12 @@ uint32_t gp_cpu_propagate(gp_device *device, gp_clustering *c, const gp_propagat
     gp_tally tally = {0};
     for (uint32_t step = 0; step < round->steps; step++) {
 #pragma omp for schedule(dynamic)
-      for (int i = 0; i < slices; i++)
-        c->slice_counts[i] =
-            decide_slice(c, *round, step,
-                         gp_row_slice(c->graph.offsets, c->graph.vertex_count, i, slices), &tally);
+      for (int i = 0; i < ranges; i++)
+        c->range_counts[i] = decide_range(
+            c, *round, step, gp_row_range_of(c->graph.offsets, c->graph.vertex_count, i, ranges),
+            &tally);
 #pragma omp single
-      moved += admit_and_move(c, round->cap, slices);
+      moved += admit_and_move(c, round->cap, ranges);
     }
     gp_tally_free(ctx, &tally);
   }

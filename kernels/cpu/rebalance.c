@@ -45,13 +45,13 @@ static inline uint32_t application_of(const gp_refinement *r, const ledger *l, u
 }
 
 GP_HOT static uint32_t list_applicants(const gp_refinement *shared, const ledger *l,
-                                       gp_row_range slice) {
+                                       gp_row_range range) {
   const gp_refinement r = *shared;
   uint64_t *sums = r.sums + gp_sums_stride(r.k) * omp_get_thread_num();
   const uint64_t most_room = room_of(l, l->roomiest);
-  gp_move *applicants = r.moves + slice.begin;
+  gp_move *applicants = r.moves + range.begin;
   uint32_t inside = 0, count = 0;
-  for (uint32_t v = slice.begin; v < slice.end; v++) {
+  for (uint32_t v = range.begin; v < range.end; v++) {
     applicants[inside].vertex = v;
     inside += r.part_weights[r.parts[v]] > r.limit;
   }
@@ -119,8 +119,8 @@ static uint32_t evict_and_admit(gp_refinement *r, ledger *l, uint32_t count) {
 
 static uint32_t choose_moves(gp_refinement *r, ledger *l, gp_scope *scope) {
 #pragma omp parallel for num_threads(r->threads) schedule(dynamic)
-  for (int i = 0; i < r->slice_count; i++)
-    r->slice_counts[i] = list_applicants(r, l, r->slices[i]);
+  for (int i = 0; i < r->range_count; i++)
+    r->range_counts[i] = list_applicants(r, l, r->ranges[i]);
   uint64_t *histogram =
       gp_scope_zeroed(scope, (size_t)l->overweight_count * BUCKETS, sizeof *histogram);
   const uint32_t count = histogram ? shortlist(r, l, gp_gather_moves(r), histogram) : 0;

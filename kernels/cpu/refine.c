@@ -4,18 +4,18 @@
 
 enum { BATCH = 256 };
 
-static void retest(gp_refinement *r, gp_row_range slice) {
-  for (uint32_t v = slice.begin; v < slice.end; v++)
+static void retest(gp_refinement *r, gp_row_range range) {
+  for (uint32_t v = range.begin; v < range.end; v++)
     r->hopeful[v] =
         r->targets[v] != GP_NO_TARGET &&
         gp_is_candidate(r->own[v], r->own[v] + (uint64_t)r->standings[v].gain, r->tolerance);
 }
 
-GP_HOT static void refresh(const gp_refinement *shared, gp_row_range slice) {
+GP_HOT static void refresh(const gp_refinement *shared, gp_row_range range) {
   const gp_refinement r = *shared;
   uint64_t *sums = r.sums + gp_sums_stride(r.k) * omp_get_thread_num();
-  for (uint32_t batch[BATCH + 8]; slice.begin < slice.end;)
-    for (uint32_t i = 0, count = gp_list_set(r.stale, &slice.begin, slice.end, batch, BATCH);
+  for (uint32_t batch[BATCH + 8]; range.begin < range.end;)
+    for (uint32_t i = 0, count = gp_list_set(r.stale, &range.begin, range.end, batch, BATCH);
          i < count; i++) {
       const uint64_t coming = r.graph.offsets[batch[i + 4 < count ? i + 4 : i]];
       __builtin_prefetch(&r.graph.targets[coming]);
@@ -24,11 +24,11 @@ GP_HOT static void refresh(const gp_refinement *shared, gp_row_range slice) {
     }
 }
 
-static uint32_t list_candidates(gp_refinement *r, gp_row_range slice) {
-  gp_move *candidates = r->moves + slice.begin;
+static uint32_t list_candidates(gp_refinement *r, gp_row_range range) {
+  gp_move *candidates = r->moves + range.begin;
   uint32_t listed = 0;
-  for (uint32_t batch[BATCH + 8]; slice.begin < slice.end;)
-    for (uint32_t i = 0, count = gp_list_set(r->hopeful, &slice.begin, slice.end, batch, BATCH);
+  for (uint32_t batch[BATCH + 8]; range.begin < range.end;)
+    for (uint32_t i = 0, count = gp_list_set(r->hopeful, &range.begin, range.end, batch, BATCH);
          i < count; i++)
       if (!r->locked[batch[i]]) {
         r->standings[batch[i]].next = r->targets[batch[i]];
@@ -72,22 +72,22 @@ void gp_cpu_refine(gp_device *device, gp_refinement *r, uint32_t tolerance,
 #pragma omp parallel num_threads(r->threads)
   {
 #pragma omp for schedule(dynamic)
-    for (int i = 0; i < r->slice_count; i++) {
+    for (int i = 0; i < r->range_count; i++) {
       if (new_tolerance)
-        retest(r, r->slices[i]);
-      refresh(r, r->slices[i]);
-      r->slice_counts[i] = list_candidates(r, r->slices[i]);
-      memset(r->locked + r->slices[i].begin, 0, r->slices[i].end - r->slices[i].begin);
+        retest(r, r->ranges[i]);
+      refresh(r, r->ranges[i]);
+      r->range_counts[i] = list_candidates(r, r->ranges[i]);
+      memset(r->locked + r->ranges[i].begin, 0, r->ranges[i].end - r->ranges[i].begin);
     }
 #pragma omp for schedule(dynamic)
-    for (int i = 0; i < r->slice_count; i++)
-      for (uint32_t j = 0; j < r->slice_counts[i]; j++) {
-        const uint32_t v = r->moves[r->slices[i].begin + j].vertex;
+    for (int i = 0; i < r->range_count; i++)
+      for (uint32_t j = 0; j < r->range_counts[i]; j++) {
+        const uint32_t v = r->moves[r->ranges[i].begin + j].vertex;
         r->locked[v] = gain_in_turn(r, v) >= 0;
       }
 #pragma omp for nowait
-    for (int i = 0; i < r->slice_count; i++)
-      r->slice_counts[i] = keep_locked(r, r->moves + r->slices[i].begin, r->slice_counts[i]);
+    for (int i = 0; i < r->range_count; i++)
+      r->range_counts[i] = keep_locked(r, r->moves + r->ranges[i].begin, r->range_counts[i]);
   }
   gp_apply_moves(r, gp_gather_moves(r), state);
 }

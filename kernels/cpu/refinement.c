@@ -2,16 +2,16 @@
 
 #include <string.h>
 
-enum { SLICES_PER_THREAD = 8, LEAST_ROW_DEGREE = 8 };
+enum { RANGES_PER_THREAD = 8, LEAST_ROW_DEGREE = 8 };
 
-/* Returns the weight of the slice's cut arcs. */
-GP_HOT static uint64_t assess_slice(const gp_refinement *shared, gp_row_range slice) {
+/* Returns the weight of the range's cut arcs. */
+GP_HOT static uint64_t assess_range(const gp_refinement *shared, gp_row_range range) {
   const gp_refinement r = *shared;
   uint64_t *sums = r.sums + gp_sums_stride(r.k) * omp_get_thread_num();
   uint64_t cut = 0;
-  for (uint64_t a = r.graph.offsets[slice.begin]; a < r.graph.offsets[slice.end]; a++)
+  for (uint64_t a = r.graph.offsets[range.begin]; a < r.graph.offsets[range.end]; a++)
     cut += r.graph.edge_weights[a];
-  for (uint32_t v = slice.begin; v < slice.end; v++) {
+  for (uint32_t v = range.begin; v < range.end; v++) {
     if (r.standings[v].row) {
       uint32_t *row = memset(gp_row_of_vertex(&r, v), 0, r.row_length * sizeof *row);
       for (uint64_t a = r.graph.offsets[v], end = r.graph.offsets[v + 1]; a < end; a++)
@@ -26,8 +26,8 @@ GP_HOT static uint64_t assess_slice(const gp_refinement *shared, gp_row_range sl
 static void assess_all(gp_refinement *r) {
   uint64_t cut = 0;
 #pragma omp parallel for num_threads(r->threads) schedule(dynamic) reduction(+ : cut)
-  for (int i = 0; i < r->slice_count; i++)
-    cut += assess_slice(r, r->slices[i]);
+  for (int i = 0; i < r->range_count; i++)
+    cut += assess_range(r, r->ranges[i]);
   r->cut = cut / 2;
 }
 
@@ -69,9 +69,9 @@ static void report(const gp_refinement *r, uint64_t moved, gp_partition_state *s
 
 uint32_t gp_gather_moves(gp_refinement *r) {
   uint32_t count = 0;
-  for (int i = 0; i < r->slice_count; i++) {
-    memmove(r->moves + count, r->moves + r->slices[i].begin, r->slice_counts[i] * sizeof *r->moves);
-    count += r->slice_counts[i];
+  for (int i = 0; i < r->range_count; i++) {
+    memmove(r->moves + count, r->moves + r->ranges[i].begin, r->range_counts[i] * sizeof *r->moves);
+    count += r->range_counts[i];
   }
   return count;
 }
@@ -126,7 +126,7 @@ gp_refinement *gp_cpu_refinement_begin(gp_device *device, const gp_csr *graph, u
       .scope = {.ctx = ctx}, .graph = *graph, .k = k, .limit = limit, .parts = parts};
   r->row_length = (k + 7) / 8 * 8;
   r->threads = gp_threads_for(ctx, (graph->arc_count + n) / 4);
-  r->slice_count = r->threads == 1 ? 1 : r->threads * SLICES_PER_THREAD;
+  r->range_count = r->threads == 1 ? 1 : r->threads * RANGES_PER_THREAD;
   gp_scope *scope = &r->scope;
   r->part_weights = gp_scope_zeroed(scope, r->row_length, sizeof *r->part_weights);
   r->standings = gp_scope_alloc(scope, n, sizeof *r->standings);
@@ -135,8 +135,8 @@ gp_refinement *gp_cpu_refinement_begin(gp_device *device, const gp_csr *graph, u
   r->stale = gp_scope_zeroed(scope, n, 1);
   r->hopeful = gp_scope_zeroed(scope, n, 1);
   r->locked = gp_scope_zeroed(scope, n, 1);
-  r->slices = gp_scope_alloc(scope, r->slice_count, sizeof *r->slices);
-  r->slice_counts = gp_scope_alloc(scope, r->slice_count, sizeof *r->slice_counts);
+  r->ranges = gp_scope_alloc(scope, r->range_count, sizeof *r->ranges);
+  r->range_counts = gp_scope_alloc(scope, r->range_count, sizeof *r->range_counts);
   r->moves = gp_scope_alloc(scope, n, sizeof *r->moves);
   r->sums = gp_scope_zeroed(scope, gp_sums_stride(k) * r->threads, sizeof *r->sums);
   if (!gp_status(ctx))
@@ -145,8 +145,8 @@ gp_refinement *gp_cpu_refinement_begin(gp_device *device, const gp_csr *graph, u
     gp_cpu_refinement_end(device, r);
     return NULL;
   }
-  for (int i = 0; i < r->slice_count; i++)
-    r->slices[i] = gp_row_slice(graph->offsets, graph->vertex_count, i, r->slice_count);
+  for (int i = 0; i < r->range_count; i++)
+    r->ranges[i] = gp_row_range_of(graph->offsets, graph->vertex_count, i, r->range_count);
   memset(r->rows, 0, r->row_length * sizeof *r->rows);
   assess_all(r);
   report(r, 0, state);

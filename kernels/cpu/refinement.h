@@ -41,9 +41,9 @@ struct gp_refinement {
   uint8_t *stale, *hopeful, *locked;
   uint32_t tolerance;
 
-  int threads, slice_count;
-  gp_row_range *slices;
-  uint32_t *slice_counts;
+  int threads, range_count;
+  gp_row_range *ranges;
+  uint32_t *range_counts;
   gp_move *moves; /* room for every vertex */
   uint64_t *sums; /* for each thread, k sums that are zero between uses, then k + 1 parts */
 };
@@ -73,7 +73,7 @@ static inline uint32_t gp_list_set(const uint8_t *bytes, uint32_t *next, uint32_
   return count;
 }
 
-/* Gathers each slice's entries, which start at the slice's first vertex, to the front of
+/* Gathers each range's entries, which start at the range's first vertex, to the front of
  * `moves`. */
 uint32_t gp_gather_moves(gp_refinement *r);
 /* Makes the first `count` moves, and reports the new state. */

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-static uint32_t slice_begin(const uint64_t *offsets, uint32_t rows, uint64_t index,
-                            uint64_t slices) {
-  const uint64_t work = gp_slice_begin(offsets[rows] + rows, index, slices);
+static uint32_t range_begin(const uint64_t *offsets, uint32_t rows, uint64_t index,
+                            uint64_t ranges) {
+  const uint64_t work = gp_range_begin(offsets[rows] + rows, index, ranges);
   uint32_t low = 0;
   for (uint32_t high = rows; low < high;) {
     const uint32_t middle = low + (high - low) / 2;
@@ -16,9 +16,10 @@ static uint32_t slice_begin(const uint64_t *offsets, uint32_t rows, uint64_t ind
   return low;
 }
 
-gp_row_range gp_row_slice(const uint64_t *offsets, uint32_t rows, uint64_t index, uint64_t slices) {
-  return (gp_row_range){slice_begin(offsets, rows, index, slices),
-                        slice_begin(offsets, rows, index + 1, slices)};
+gp_row_range gp_row_range_of(const uint64_t *offsets, uint32_t rows, uint64_t index,
+                             uint64_t ranges) {
+  return (gp_row_range){range_begin(offsets, rows, index, ranges),
+                        range_begin(offsets, rows, index + 1, ranges)};
 }
 
 /* One thread's rows, and the stretch of the arc arrays that it fills from the front. */
@@ -67,7 +68,7 @@ void gp_merge_rows(gpart_context *ctx, gp_csr *graph, gp_row_source add_row, con
   if (!stretches)
     return;
   for (int i = 0; i < count; i++) {
-    const gp_row_range rows = gp_row_slice(graph->offsets, n, i, count);
+    const gp_row_range rows = gp_row_range_of(graph->offsets, n, i, count);
     stretches[i] = (stretch){rows, graph->offsets[rows.begin], graph->offsets[rows.end], 0};
   }
 #pragma omp parallel for num_threads(count)

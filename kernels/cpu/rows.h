@@ -2,7 +2,7 @@
 #ifndef GPART_KERNELS_CPU_ROWS_H
 #define GPART_KERNELS_CPU_ROWS_H
 
-#include "host/threads.h"
+#include "host/runtime/threads.h"
 #include "kernels/cpu/tally.h"
 #include "kernels/device.h"
 
@@ -10,8 +10,9 @@ typedef struct {
   uint32_t begin, end;
 } gp_row_range;
 
-/* Slice `index` of `slices`, each with about the same number of rows and entries together. */
-gp_row_range gp_row_slice(const uint64_t *offsets, uint32_t rows, uint64_t index, uint64_t slices);
+/* Range `index` of `ranges`, each with about the same number of rows and entries together. */
+gp_row_range gp_row_range_of(const uint64_t *offsets, uint32_t rows, uint64_t index,
+                             uint64_t ranges);
 
 /* Adds the arcs of one row of a new graph to the tally, keyed by their targets. */
 typedef void (*gp_row_source)(const void *source, uint32_t row, gp_tally *tally);

@@ -3,8 +3,8 @@
 #ifndef GPART_KERNELS_CPU_TALLY_H
 #define GPART_KERNELS_CPU_TALLY_H
 
-#include "host/memory.h"
-#include "host/model.h"
+#include "host/model/links.h"
+#include "host/runtime/memory.h"
 
 typedef struct {
   uint32_t key; /* GP_NONE in a free slot */

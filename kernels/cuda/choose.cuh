@@ -1,7 +1,7 @@
 /* Each vertex sums its arcs by a key of their targets, and chooses among the sums.
  *
  * A thread does so in registers, and a warp or a block in a shared table. The blocks of a hub spill
- * their tables into a global one, choose within a slice of it each, and merge their choices.
+ * their tables into a global one, choose within a range of it each, and merge their choices.
  *
  * A Chooser has the types Vertex and Choice, and these functions. What the first five read must not
  * be what `finish` writes.
@@ -162,23 +162,23 @@ template <class Chooser> GP_KERNEL void hub_spill_kernel(Bins bins, Chooser choo
 /* Empties the global table as it reads it. Unless it is asked for fewer blocks, ptxas spills
  * registers here to fit one more. */
 template <class Chooser>
-__global__ __launch_bounds__(block_size, 2) void hub_slice_kernel(Bins bins, Chooser chooser) {
+__global__ __launch_bounds__(block_size, 2) void hub_range_kernel(Bins bins, Chooser chooser) {
   using Choices = typename Chooser::Choice[Block::size];
   GP_SHARED(Choices, choices);
   for (uint64_t chunk = Block::first(); chunk < bins.chunk_count; chunk += Block::stride()) {
     const Hub hub = bins.hubs[bins.hub_of_chunk[chunk]];
-    const Span slice = Span{0, hub.slots}.piece(chunk - hub.first_chunk, chunk_slots);
-    if (slice.size() == 0 || !chooser.wanted(hub.vertex))
+    const Span range = Span{0, hub.slots}.piece(chunk - hub.first_chunk, chunk_slots);
+    if (range.size() == 0 || !chooser.wanted(hub.vertex))
       continue;
     const auto vertex = chooser.load(hub.vertex);
     const Table table = table_of(bins, hub);
     auto choice = Chooser::none();
-    for (uint64_t slot = slice.begin + Block::rank(); slot < slice.end; slot += Block::size)
+    for (uint64_t slot = range.begin + Block::rank(); slot < range.end; slot += Block::size)
       if (const Bundle bundle = table.read(slot); bundle.key != GP_NONE) {
         chooser.offer(vertex, choice, bundle);
         table.clear(slot);
       }
-    merge_choices<Block>(choices, chooser, vertex, choice, slice.size());
+    merge_choices<Block>(choices, chooser, vertex, choice, range.size());
     if (Block::rank() == 0)
       static_cast<typename Chooser::Choice *>(bins.chunk_choices)[chunk] = choice;
   }
@@ -193,11 +193,11 @@ template <class Chooser> GP_KERNEL void hub_finish_kernel(Bins bins, Chooser cho
     if (!chooser.wanted(hub.vertex))
       continue;
     const auto vertex = chooser.load(hub.vertex);
-    const uint64_t slices = divide_up(hub.slots, chunk_slots);
+    const uint64_t ranges = divide_up(hub.slots, chunk_slots);
     auto choice = Chooser::none();
-    for (uint64_t slice = Block::rank(); slice < slices; slice += Block::size)
-      chooser.merge(vertex, choice, chunk_choices[hub.first_chunk + slice]);
-    merge_choices<Block>(choices, chooser, vertex, choice, slices);
+    for (uint64_t range = Block::rank(); range < ranges; range += Block::size)
+      chooser.merge(vertex, choice, chunk_choices[hub.first_chunk + range]);
+    merge_choices<Block>(choices, chooser, vertex, choice, ranges);
     if (Block::rank() == 0)
       chooser.finish(vertex, choice);
   }
@@ -212,7 +212,7 @@ void choose(Gpu &gpu, const Bins &bins, const Selection &selection, const Choose
   launch<Block>(gpu, bins.block_count, team_choice_kernel<Block, Chooser>, bins,
                 bins.listed + bins.warp_count, bins.block_count, chooser);
   launch<Block>(gpu, bins.chunk_count, hub_spill_kernel<Chooser>, bins, chooser);
-  launch<Block>(gpu, bins.chunk_count, hub_slice_kernel<Chooser>, bins, chooser);
+  launch<Block>(gpu, bins.chunk_count, hub_range_kernel<Chooser>, bins, chooser);
   launch<Block>(gpu, bins.hub_count, hub_finish_kernel<Chooser>, bins, chooser);
 }
 

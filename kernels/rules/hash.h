@@ -2,7 +2,7 @@
 #ifndef GPART_KERNELS_RULES_HASH_H
 #define GPART_KERNELS_RULES_HASH_H
 
-#include "host/model.h"
+#include "host/model/links.h"
 
 /* For one seed this is a bijection of the ids, so two ids never tie. */
 GP_RULE uint32_t gp_hash_id(uint64_t seed, uint32_t id) {

@@ -50,31 +50,31 @@ static void add_graded_links(writer *out, uint32_t v, uint32_t n) {
       add_link(out, n - 1 - i);
 }
 
-static void add_row(writer *out, gp_shape shape, uint32_t v, uint32_t n) {
+static void add_row(writer *out, gp_topology topology, uint32_t v, uint32_t n) {
   if (gp_sample_draw(out->seed + 4, v, 3) == 0)
     add_triple(out, 0, 0);
-  if (shape == GP_SHAPE_CHAIN && v + 1 < n)
+  if (topology == GP_TOPOLOGY_CHAIN && v + 1 < n)
     add_link(out, v + 1);
-  if (shape == GP_SHAPE_STAR && v > n / 2)
+  if (topology == GP_TOPOLOGY_STAR && v > n / 2)
     add_link(out, n / 2);
-  for (uint32_t u = 0; shape == GP_SHAPE_STAR && v == n / 2 && u < v; u++)
+  for (uint32_t u = 0; topology == GP_TOPOLOGY_STAR && v == n / 2 && u < v; u++)
     add_link(out, u);
-  if (shape == GP_SHAPE_POWER_LAW)
+  if (topology == GP_TOPOLOGY_POWER_LAW)
     add_skewed_links(out, v, n);
-  if (shape == GP_SHAPE_DISCONNECTED)
+  if (topology == GP_TOPOLOGY_DISCONNECTED)
     add_clique_links(out, v);
-  if (shape == GP_SHAPE_DEGREES)
+  if (topology == GP_TOPOLOGY_DEGREES)
     add_graded_links(out, v, n);
   if (gp_sample_draw(out->seed + 5, v, 2) == 0)
     add_triple(out, 1, 2 * gp_sample_draw(out->seed + 6, v, n) + 1);
 }
 
-gpart_status gp_sample_make(gp_scope *scope, gp_shape shape, uint32_t vertex_count, uint64_t seed,
-                            gp_sample *sample) {
+gpart_status gp_sample_make(gp_scope *scope, gp_topology topology, uint32_t vertex_count,
+                            uint64_t seed, gp_sample *sample) {
   const uint32_t terms = 2 * vertex_count;
   writer counter = {.seed = seed};
   for (uint32_t v = 0; v < vertex_count; v++)
-    add_row(&counter, shape, v, vertex_count);
+    add_row(&counter, topology, v, vertex_count);
   writer out = {seed, 0, gp_scope_alloc(scope, counter.count, sizeof(uint32_t)),
                 gp_scope_alloc(scope, counter.count, sizeof(uint32_t))};
   uint64_t *offsets = gp_scope_zeroed(scope, (size_t)terms + 1, sizeof *offsets);
@@ -84,7 +84,7 @@ gpart_status gp_sample_make(gp_scope *scope, gp_shape shape, uint32_t vertex_cou
     return gp_status(scope->ctx);
   for (uint32_t term = 0; term < terms; term++) {
     if (term % 2 == 0)
-      add_row(&out, shape, term / 2, vertex_count);
+      add_row(&out, topology, term / 2, vertex_count);
     offsets[term + 1] = out.count;
     literals[term / 32] |= term % 2 << term % 32;
     vertex_of_term[term] = term % 2 ? GP_NONE : term / 2;

@@ -50,7 +50,7 @@ static weighed_graph build(gp_trial *trial, const gp_sample *sample,
   if (failed(trial))
     return graph;
   device->ops->build_csr(device, triples, vertex_of_term, n, &graph.csr);
-  gp_trial_adopt(trial, &graph.csr);
+  gp_trial_keep(trial, &graph.csr);
   gp_trial_arcs(trial, "build_csr", &graph.csr);
   for (uint32_t v = 0; v < n; v++) {
     weights[v] =
@@ -136,7 +136,7 @@ static weighed_graph contract(gp_trial *trial, const weighed_graph *fine, uint32
   if (failed(trial))
     return coarse;
   trial->device->ops->contract(trial->device, &fine->csr, labels, &coarse.csr);
-  gp_trial_adopt(trial, &coarse.csr);
+  gp_trial_keep(trial, &coarse.csr);
   gp_trial_arcs(trial, "contract", &coarse.csr);
   gp_trial_result(trial, "contract", labels, fine->csr.vertex_count * sizeof *labels);
   gp_trial_result(trial, "contract", coarse.csr.vertex_weights,

@@ -1,6 +1,6 @@
 #include "kernels/selftest.h"
 
-#include "host/options.h"
+#include "host/model/options.h"
 #include "kernels/open.h"
 #include "kernels/selftest/trial.h"
 
@@ -9,22 +9,22 @@ enum { VARIANTS = 3 };
 
 typedef struct {
   const char *name;
-  gp_shape shape;
+  gp_topology topology;
   uint32_t vertex_count;
   uint32_t parts[VARIANTS];
 } test_graph;
 
 static const test_graph graphs[] = {
-    {"empty", GP_SHAPE_NO_LINKS, 0, {1, 8, 100}},
-    {"one vertex", GP_SHAPE_POWER_LAW, 1, {1, 2, 8}},
-    {"no links", GP_SHAPE_NO_LINKS, 500, {2, 8, 64}},
-    {"pair", GP_SHAPE_CHAIN, 2, {1, 2, 3}},
-    {"short chain", GP_SHAPE_CHAIN, 24, {2, 5, 8}},
-    {"chain", GP_SHAPE_CHAIN, 1500, {2, 8, 300}},
-    {"star", GP_SHAPE_STAR, 3500, {8, GP_MAX_PARTS, 3}},
-    {"power law", GP_SHAPE_POWER_LAW, 3000, {8, 1000, 64}},
-    {"disconnected", GP_SHAPE_DISCONNECTED, 600, {65, 3, 8}},
-    {"graded degrees", GP_SHAPE_DEGREES, 2100, {128, 8, 2}},
+    {"empty", GP_TOPOLOGY_NO_LINKS, 0, {1, 8, 100}},
+    {"one vertex", GP_TOPOLOGY_POWER_LAW, 1, {1, 2, 8}},
+    {"no links", GP_TOPOLOGY_NO_LINKS, 500, {2, 8, 64}},
+    {"pair", GP_TOPOLOGY_CHAIN, 2, {1, 2, 3}},
+    {"short chain", GP_TOPOLOGY_CHAIN, 24, {2, 5, 8}},
+    {"chain", GP_TOPOLOGY_CHAIN, 1500, {2, 8, 300}},
+    {"star", GP_TOPOLOGY_STAR, 3500, {8, GP_MAX_PARTS, 3}},
+    {"power law", GP_TOPOLOGY_POWER_LAW, 3000, {8, 1000, 64}},
+    {"disconnected", GP_TOPOLOGY_DISCONNECTED, 600, {65, 3, 8}},
+    {"graded degrees", GP_TOPOLOGY_DEGREES, 2100, {128, 8, 2}},
 };
 
 enum { TRIALS = sizeof graphs / sizeof *graphs * VARIANTS };
@@ -50,7 +50,7 @@ static void try_graph(gp_trial *trial, gp_device *cpu, gp_device *device, const 
   gp_scope scope = {.ctx = trial->ctx};
   gp_sample sample;
   trial->name = graph->name;
-  if (!gp_sample_make(&scope, graph->shape, graph->vertex_count, trial->seed, &sample)) {
+  if (!gp_sample_make(&scope, graph->topology, graph->vertex_count, trial->seed, &sample)) {
     run_on(trial, cpu, false, &sample, graph->parts[variant], heavy);
     run_on(trial, device, true, &sample, graph->parts[variant], heavy);
   }

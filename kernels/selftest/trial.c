@@ -41,7 +41,7 @@ gp_device_triples gp_trial_triples(gp_trial *trial, const gp_sample *sample) {
   return t;
 }
 
-void gp_trial_adopt(gp_trial *trial, const gp_csr *graph) {
+void gp_trial_keep(gp_trial *trial, const gp_csr *graph) {
   hold(trial, graph->offsets);
   hold(trial, graph->targets);
   hold(trial, graph->edge_weights);

@@ -29,7 +29,7 @@ void *gp_trial_array(gp_trial *trial, const void *host, uint64_t bytes);
 uint32_t *gp_trial_random(gp_trial *trial, uint64_t seed, uint32_t count, uint32_t bound);
 gp_device_triples gp_trial_triples(gp_trial *trial, const gp_sample *sample);
 /* Takes over the arrays of a graph. */
-void gp_trial_adopt(gp_trial *trial, const gp_csr *graph);
+void gp_trial_keep(gp_trial *trial, const gp_csr *graph);
 void gp_trial_release(gp_trial *trial);
 
 /* Record or compare a result of `operation`: in host memory, on the device, or a graph's arcs. */

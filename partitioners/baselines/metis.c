@@ -1,13 +1,13 @@
 /* The baselines on libmetis: METIS alone, and after the plain label propagation of "How to
  * Partition a Billion-Node Graph" (Wang, Xiao, Shao, Wang). */
-#include "partitioners/job.h"
+#include "partitioners/common/methods.h"
 
 #ifdef GPART_HAVE_METIS
 
-#include "host/phase.h"
+#include "host/runtime/phase.h"
 #include "kernels/rules/hash.h"
-#include "partitioners/brgp/coarsen.h"
-#include "partitioners/link_graph.h"
+#include "partitioners/balance/divide.h"
+#include "partitioners/multilevel/coarsen.h"
 
 #include <math.h>
 #include <metis.h>

@@ -1,9 +1,9 @@
 /* The baselines that do not look at the links. */
-#include "host/threads.h"
+#include "host/runtime/threads.h"
 #include "kernels/rules/hash.h"
-#include "partitioners/job.h"
-#include "partitioners/pack.h"
-#include "partitioners/text_hash.h"
+#include "partitioners/common/methods.h"
+#include "partitioners/common/pack.h"
+#include "partitioners/common/text_hash.h"
 
 gpart_status gp_by_hash(gp_job *job) {
   const gp_vertices *vertices = &job->placement->vertices;

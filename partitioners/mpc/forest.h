@@ -3,8 +3,8 @@
 #ifndef GPART_PARTITIONERS_MPC_FOREST_H
 #define GPART_PARTITIONERS_MPC_FOREST_H
 
+#include "partitioners/common/pack.h"
 #include "partitioners/mpc/properties.h"
-#include "partitioners/pack.h"
 
 #define GP_TOO_HEAVY UINT64_MAX
 

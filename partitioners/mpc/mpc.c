@@ -1,9 +1,11 @@
 /* "MPC: Minimum Property-Cut RDF Graph Partitioning" (Peng, Özsu, Zou, Yan, Liu): choose the
  * internal properties, contract their components, and divide what is left. */
-#include "host/order.h"
-#include "host/phase.h"
-#include "partitioners/brgp/brgp.h"
+#include "host/containers/order.h"
+#include "host/runtime/phase.h"
+#include "partitioners/balance/divide.h"
+#include "partitioners/common/methods.h"
 #include "partitioners/mpc/screen.h"
+#include "partitioners/multilevel/multilevel.h"
 
 /* The properties that a workload joins over go first, the most used first, and for good. */
 static void favour_workload(gp_selection *s, gp_scope *scope) {
@@ -86,7 +88,7 @@ static gpart_status run(gp_job *job, bool exact) {
   gp_phase_end(job->ctx);
 
   if (!gp_status(job->ctx))
-    gp_divide_groups(job, group_of_term, group_count, gp_brgp_divide);
+    gp_divide_groups(job, group_of_term, group_count, gp_multilevel_divide);
   /* A component may be too heavy only with its replicas. Balance comes first, so it is then
    * split. */
   if (!gp_status(job->ctx) && job->evenest > 1 + job->options->imbalance)

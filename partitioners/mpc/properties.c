@@ -1,15 +1,15 @@
 #include "partitioners/mpc/properties.h"
 
-#include "host/order.h"
-#include "host/threads.h"
+#include "host/containers/order.h"
+#include "host/runtime/threads.h"
 
-/* Counts a slice's links by predicate in `cursors`; or, given `edges`, writes them there. */
-static inline void visit_links(const gp_job *job, int slice, int slices, uint64_t *cursors,
+/* Counts a range's links by predicate in `cursors`; or, given `edges`, writes them there. */
+static inline void visit_links(const gp_job *job, int range, int ranges, uint64_t *cursors,
                                gp_edge *edges) {
   const gp_graph graph = *job->graph;
   const gp_vertices vertices = job->placement->vertices;
-  const uint64_t end = gp_slice_begin(vertices.count, slice + 1, slices);
-  for (uint32_t v = (uint32_t)gp_slice_begin(vertices.count, slice, slices); v < end; v++) {
+  const uint64_t end = gp_range_begin(vertices.count, range + 1, ranges);
+  for (uint32_t v = (uint32_t)gp_range_begin(vertices.count, range, ranges); v < end; v++) {
     const uint32_t subject = vertices.terms[v];
     for (uint64_t t = graph.offsets[subject], last = graph.offsets[subject + 1]; t < last; t++) {
       const uint32_t object = graph.objects[t];
@@ -24,10 +24,10 @@ static inline void visit_links(const gp_job *job, int slice, int slices, uint64_
 
 gpart_status gp_properties_collect(const gp_job *job, gp_scope *scope, gp_properties *properties) {
   const uint32_t predicates = job->graph->predicate_count;
-  const size_t stride = (size_t)predicates + 16; /* no two slices share a cache line */
-  const int slices = gp_threads_for(job->ctx, job->graph->triple_count);
+  const size_t stride = (size_t)predicates + 16; /* no two ranges share a cache line */
+  const int ranges = gp_threads_for(job->ctx, job->graph->triple_count);
   gp_scope scratch = {.ctx = job->ctx};
-  uint64_t *cursors = gp_scope_zeroed(&scratch, stride * slices, sizeof *cursors);
+  uint64_t *cursors = gp_scope_zeroed(&scratch, stride * ranges, sizeof *cursors);
   uint64_t *links = gp_scope_zeroed(&scratch, predicates, sizeof *links);
   *properties = (gp_properties){
       .offsets = gp_scope_zeroed(scope, (size_t)predicates + 1, sizeof(uint64_t)),
@@ -35,10 +35,10 @@ gpart_status gp_properties_collect(const gp_job *job, gp_scope *scope, gp_proper
       .edges = gp_scope_alloc(scope, job->placement->vertices.link_count, sizeof(gp_edge))};
   if (gp_status(job->ctx))
     return gp_scope_close(&scratch);
-#pragma omp parallel for num_threads(slices)
-  for (int i = 0; i < slices; i++)
-    visit_links(job, i, slices, cursors + stride * i, NULL);
-  for (int i = 0; i < slices; i++)
+#pragma omp parallel for num_threads(ranges)
+  for (int i = 0; i < ranges; i++)
+    visit_links(job, i, ranges, cursors + stride * i, NULL);
+  for (int i = 0; i < ranges; i++)
     for (uint32_t p = 0; p < predicates; p++)
       links[p] += cursors[stride * i + p];
   const uint32_t *rising = gp_order_by(&scratch, links, predicates);
@@ -47,7 +47,7 @@ gpart_status gp_properties_collect(const gp_job *job, gp_scope *scope, gp_proper
 
   uint64_t total = 0;
   for (const uint32_t *p = rising; p < rising + predicates; p++) {
-    for (int i = 0; i < slices; i++) {
+    for (int i = 0; i < ranges; i++) {
       const uint64_t count = cursors[stride * i + *p];
       cursors[stride * i + *p] = total;
       total += count;
@@ -57,8 +57,8 @@ gpart_status gp_properties_collect(const gp_job *job, gp_scope *scope, gp_proper
       properties->offsets[++properties->count] = total;
     }
   }
-#pragma omp parallel for num_threads(slices)
-  for (int i = 0; i < slices; i++)
-    visit_links(job, i, slices, cursors + stride * i, properties->edges);
+#pragma omp parallel for num_threads(ranges)
+  for (int i = 0; i < ranges; i++)
+    visit_links(job, i, ranges, cursors + stride * i, properties->edges);
   return gp_scope_close(&scratch);
 }

@@ -2,7 +2,7 @@
 #ifndef GPART_PARTITIONERS_MPC_PROPERTIES_H
 #define GPART_PARTITIONERS_MPC_PROPERTIES_H
 
-#include "partitioners/job.h"
+#include "partitioners/common/job.h"
 
 typedef struct {
   uint32_t from, to;

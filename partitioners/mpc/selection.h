@@ -2,7 +2,7 @@
 #ifndef GPART_PARTITIONERS_MPC_SELECTION_H
 #define GPART_PARTITIONERS_MPC_SELECTION_H
 
-#include "host/heap.h"
+#include "host/containers/heap.h"
 #include "partitioners/mpc/forest.h"
 
 /* The most properties that gp_select_exactly() takes, not counting those that fail alone. */

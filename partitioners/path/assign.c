@@ -2,8 +2,8 @@
  * beforehand, and the shared ones are walked as each group arrives, once for each part. */
 #include "partitioners/path/assign.h"
 
-#include "host/heap.h"
-#include "host/order.h"
+#include "host/containers/heap.h"
+#include "host/containers/order.h"
 
 /* Past this many bits for remembering who stores which shared vertex, those are left uncounted. */
 #define MOST_BITS ((uint64_t)1 << 32)

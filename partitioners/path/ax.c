@@ -1,6 +1,7 @@
 /* Path-AX, the paper's approximation (Algorithm 1): it gives paths, not vertices, to parts. */
-#include "host/order.h"
-#include "partitioners/pack.h"
+#include "host/containers/order.h"
+#include "partitioners/common/methods.h"
+#include "partitioners/common/pack.h"
 #include "partitioners/path/store_paths.h"
 
 /* The paper starts its greedy order from every pair of vertices, in cubic time. Here pairs are

@@ -1,6 +1,6 @@
 #include "partitioners/path/classes.h"
 
-#include "host/order.h"
+#include "host/containers/order.h"
 
 /* A class that fails is undone, and that work is lost. It may be this many times the links. */
 enum { MOST_WASTE = 4 };

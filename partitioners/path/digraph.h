@@ -2,7 +2,7 @@
 #ifndef GPART_PARTITIONERS_PATH_DIGRAPH_H
 #define GPART_PARTITIONERS_PATH_DIGRAPH_H
 
-#include "partitioners/job.h"
+#include "partitioners/common/job.h"
 
 typedef struct {
   gp_arcs out, in; /* without loops or parallel arcs */

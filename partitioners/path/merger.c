@@ -1,6 +1,6 @@
 #include "partitioners/path/merger.h"
 
-#include "partitioners/pack.h"
+#include "partitioners/common/pack.h"
 
 #include <string.h>
 

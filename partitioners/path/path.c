@@ -1,11 +1,12 @@
 /* "Scalable SPARQL Querying using Path Partitioning" (Wu, Zhou, Yuan, Liu, Jin): give each start
  * vertex to a part, which then stores all that it reaches. */
-#include "host/order.h"
-#include "host/phase.h"
+#include "host/containers/order.h"
+#include "host/runtime/phase.h"
+#include "partitioners/common/methods.h"
+#include "partitioners/common/text_hash.h"
 #include "partitioners/path/assign.h"
 #include "partitioners/path/classes.h"
 #include "partitioners/path/path_counts.h"
-#include "partitioners/text_hash.h"
 
 typedef enum { BY_CLASS, BY_VERTEX, BY_HASH } merging;
 

@@ -1,6 +1,6 @@
 #include "partitioners/path/store_paths.h"
 
-#include "host/order.h"
+#include "host/containers/order.h"
 
 /* The triples by the step that stores them. A step is a pair of components, the same one twice for
  * what lies within it; the pairs ascend. */

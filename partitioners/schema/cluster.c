@@ -1,7 +1,7 @@
 /* One pass over the predicate sets, most populous first (section III-C). A set joins the nearest
  * cluster that contains it, so a cluster's schema stays that of its founder. For S within C the
  * Jaccard distance is 1 - |S| / |C|: the nearest is the smallest. */
-#include "host/order.h"
+#include "host/containers/order.h"
 #include "kernels/rules/hash.h"
 #include "partitioners/schema/steps.h"
 

@@ -1,6 +1,7 @@
 /* Schema clustering: "Efficient SPARQL Query Evaluation In a Database Cluster" (Du, Bian, Chen,
  * Du). Subjects with like predicate sets form a cluster, which is spread over the parts. */
-#include "host/order.h"
+#include "host/containers/order.h"
+#include "partitioners/common/methods.h"
 #include "partitioners/schema/steps.h"
 
 /* By default a cluster needs this fraction of the subjects, which keeps the manifest short. */

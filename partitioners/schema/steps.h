@@ -2,8 +2,8 @@
 #ifndef GPART_PARTITIONERS_SCHEMA_STEPS_H
 #define GPART_PARTITIONERS_SCHEMA_STEPS_H
 
-#include "host/term_set.h"
-#include "partitioners/job.h"
+#include "host/containers/term_set.h"
+#include "partitioners/common/job.h"
 
 /* The distinct predicate sets of the subjects. */
 typedef struct {

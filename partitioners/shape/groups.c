@@ -1,7 +1,7 @@
 #include "partitioners/shape/groups.h"
 
-#include "host/ranks.h"
-#include "host/threads.h"
+#include "host/model/ranks.h"
+#include "host/runtime/threads.h"
 #include "partitioners/shape/prefix.h"
 
 enum { BLOCK = 1 << 16, FIRST_SLOTS = 1024 };

@@ -2,13 +2,13 @@
 #ifndef GPART_PARTITIONERS_SHAPE_GROUPS_H
 #define GPART_PARTITIONERS_SHAPE_GROUPS_H
 
-#include "partitioners/job.h"
+#include "partitioners/common/job.h"
 #include "partitioners/shape/rules.h"
 
 /* Start with `gp_prefix_groups groups = {.job = job, .bounds = bounds}`. */
 typedef struct {
   const gp_job *job;
-  gp_shape_bounds bounds;
+  gp_prefix_bounds bounds;
   uint32_t *of_vertex;
   gp_prefix_group *items;
   uint32_t count;

@@ -1,6 +1,6 @@
 #include "partitioners/shape/prefix.h"
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>

@@ -3,8 +3,8 @@
 #ifndef GPART_PARTITIONERS_SHAPE_PREFIX_H
 #define GPART_PARTITIONERS_SHAPE_PREFIX_H
 
-#include "host/graph.h"
-#include "host/options.h"
+#include "host/model/graph.h"
+#include "host/model/options.h"
 
 /* A hash of the first `level` steps of the term's hierarchy. A term with fewer, such as a blank
  * node, stands alone, as all do above GP_MAX_HIERARCHY: its key is a hash of its whole text. */

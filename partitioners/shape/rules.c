@@ -1,7 +1,7 @@
 #include "partitioners/shape/rules.h"
 
-#include "host/ranks.h"
-#include "partitioners/pack.h"
+#include "host/model/ranks.h"
+#include "partitioners/common/pack.h"
 #include "partitioners/shape/prefix.h"
 
 #include <stdlib.h>
@@ -10,11 +10,11 @@
  * part, which are packed in their place: the items are then few, however many the groups are. */
 enum { GRAINS = 256 };
 
-uint64_t gp_light_weight(gp_shape_bounds bounds) {
+uint64_t gp_light_weight(gp_prefix_bounds bounds) {
   return bounds.limit / GRAINS;
 }
 
-bool gp_level_fits(const gp_prefix_group *groups, uint32_t count, gp_shape_bounds bounds) {
+bool gp_level_fits(const gp_prefix_group *groups, uint32_t count, gp_prefix_bounds bounds) {
   uint64_t fitting = bounds.total_weight;
   for (uint32_t g = 0; g < count; g++)
     fitting -= groups[g].weight > bounds.limit ? groups[g].weight : 0;
@@ -40,7 +40,7 @@ static uint32_t bucket_of(const gp_prefix_group *group, uint32_t buckets) {
 }
 
 static bool pack(gpart_context *ctx, gp_prefix_group *groups, uint32_t count,
-                 gp_shape_bounds bounds) {
+                 gp_prefix_bounds bounds) {
   const uint64_t light = gp_light_weight(bounds);
   const uint32_t buckets = light > 0 ? GRAINS * bounds.k : 1;
   uint32_t heavies = 0;
@@ -96,7 +96,7 @@ static uint64_t next_to_split(const gp_prefix_group *groups, uint32_t count, uin
 }
 
 uint64_t gp_place_groups(gpart_context *ctx, gp_prefix_group *groups, uint32_t count,
-                         gp_shape_bounds bounds) {
+                         gp_prefix_bounds bounds) {
   uint64_t heaviest = 0; /* of those that can be split */
   for (uint32_t g = 0; g < count; g++)
     if (!gp_key_stands_alone(groups[g].key) && groups[g].weight > heaviest)

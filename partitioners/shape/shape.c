@@ -1,14 +1,15 @@
 /* Semantic hash partitioning: "Scaling Queries over Big RDF Graphs with Semantic Hash Partitioning"
  * (Lee, Liu), section 4. This chooses the anchors' owners; the hops are the common expansion. */
-#include "host/ranks.h"
-#include "host/threads.h"
-#include "partitioners/pack.h"
+#include "host/model/ranks.h"
+#include "host/runtime/threads.h"
+#include "partitioners/common/methods.h"
+#include "partitioners/common/pack.h"
 #include "partitioners/shape/groups.h"
 
 /* A tighter bound would split every group for the sake of the last few triples. */
 #define LEAST_IMBALANCE 0.01
 
-static gp_shape_bounds bounds_of(const gp_job *job) {
+static gp_prefix_bounds bounds_of(const gp_job *job) {
   const gp_partition_options *options = job->options;
   const gp_vertices *vertices = &job->placement->vertices;
   uint64_t total = 0, heaviest = 0;
@@ -22,7 +23,7 @@ static gp_shape_bounds bounds_of(const gp_job *job) {
   const uint64_t limit =
       gp_part_limit(total, options->parts,
                     options->imbalance > LEAST_IMBALANCE ? options->imbalance : LEAST_IMBALANCE);
-  return (gp_shape_bounds){options->parts, total, limit > heaviest ? limit : heaviest};
+  return (gp_prefix_bounds){options->parts, total, limit > heaviest ? limit : heaviest};
 }
 
 /* Groups at the level asked for, or else at the highest that fits, and returns the level. */
@@ -61,7 +62,7 @@ static uint64_t links_inside(const gp_prefix_groups *groups) {
   return inside;
 }
 
-static void adopt_or_hash(gp_job *job, const gp_prefix_groups *groups, uint32_t level) {
+static void follow_or_hash(gp_job *job, const gp_prefix_groups *groups, uint32_t level) {
   const gp_vertices *vertices = &job->placement->vertices;
   uint64_t counts[] = {links_inside(groups), vertices->link_count};
   gp_sum_over_ranks(job->ctx, counts, 2);
@@ -87,7 +88,7 @@ static void adopt_or_hash(gp_job *job, const gp_prefix_groups *groups, uint32_t 
     job->placement->owners[vertices->terms[v]] = groups->items[groups->of_vertex[v]].part;
 }
 
-gpart_status gp_shape(gp_job *job) {
+gpart_status gp_semantic_hash(gp_job *job) {
   if (job->options->hierarchy == GP_HIERARCHY_OFF)
     return gp_by_hash(job);
   gp_prefix_groups groups = {.job = job, .bounds = bounds_of(job)};
@@ -95,7 +96,7 @@ gpart_status gp_shape(gp_job *job) {
     return gp_status(job->ctx);
   const uint32_t level = group(&groups);
   if (!place(&groups))
-    adopt_or_hash(job, &groups, level);
+    follow_or_hash(job, &groups, level);
   gp_prefix_groups_free(&groups);
   return gp_status(job->ctx);
 }

@@ -4,7 +4,7 @@
 #ifndef GPART_PARTITIONERS_WORKLOAD_LEDGER_H
 #define GPART_PARTITIONERS_WORKLOAD_LEDGER_H
 
-#include "partitioners/job.h"
+#include "partitioners/common/job.h"
 
 typedef struct {
   uint32_t ends[2]; /* subject and object */

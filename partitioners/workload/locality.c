@@ -25,7 +25,7 @@ static const gp_trail_step *renumber_trails(gp_scope *scope, const gp_placement 
   for (uint32_t i = 0; steps && i < placement->trail_step_count; i++) {
     steps[i] = placement->trails[i];
     const char *spelling =
-        steps[i].iri ? gp_scope_adopt(scope, gp_format(scope->ctx, "<%s>", steps[i].iri)) : NULL;
+        steps[i].iri ? gp_scope_keep(scope, gp_format(scope->ctx, "<%s>", steps[i].iri)) : NULL;
     steps[i].predicate =
         spelling ? gp_term_set_find(&workload->predicates, gp_text_of(spelling)) : GP_NONE;
   }

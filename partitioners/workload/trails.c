@@ -1,8 +1,8 @@
 #include "partitioners/workload/trails.h"
 
-#include "host/order.h"
-#include "host/phase.h"
-#include "partitioners/replicate.h"
+#include "host/containers/order.h"
+#include "host/runtime/phase.h"
+#include "partitioners/common/replicate.h"
 #include "partitioners/workload/unfold.h"
 
 #include <jansson.h>
@@ -126,11 +126,11 @@ static void report(planner *p) {
     else if (json_array_size(left_out) < MOST_LISTED)
       json_array_append_new(left_out, left_out_json(p, s));
   }
-  p->job->placement->findings = json_pack(
+  p->job->findings = json_pack(
       "{s{sI sI sI sI sf so}}", "workload", "queries", (json_int_t)w->queries, "shapes",
       (json_int_t)w->keys.count, "unparsed", (json_int_t)w->unparsed, "local", (json_int_t)local,
       "local_share", (double)local / (double)w->queries, "left_out", left_out);
-  if (!p->job->placement->findings)
+  if (!p->job->findings)
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory while describing the workload");
 }
 

@@ -2,7 +2,7 @@
 #ifndef GPART_PARTITIONERS_WORKLOAD_TRAILS_H
 #define GPART_PARTITIONERS_WORKLOAD_TRAILS_H
 
-#include "partitioners/job.h"
+#include "partitioners/common/job.h"
 
 /* Given a placement that is replicated by its hops, chooses trails within the budget, replicates
  * again, and notes among the findings which queries are local. */

@@ -90,7 +90,7 @@ static candidate try_root(const unfolding *u, uint32_t block, const gp_bits *com
                   &c.tree)) {
       if (u->sides)
         add_sides(u, block, ways, reached, &c);
-      const gp_trail_step *steps = gp_scope_adopt(&scope, gp_tree_steps(&c.tree, u->judge, false));
+      const gp_trail_step *steps = gp_scope_keep(&scope, gp_tree_steps(&c.tree, u->judge, false));
       c.cost = steps ? gp_ledger_cost(u->ledger, steps, c.tree.count, enough, false) : INFINITY;
     }
   }

@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_PARSE_ARENA_H
 #define GPART_QUERY_PARSE_ARENA_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 typedef struct {
   gp_scope *scope;

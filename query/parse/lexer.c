@@ -1,7 +1,7 @@
 #include "query/parse/lexer.h"
 
-#include "host/spelling.h"
-#include "host/utf8.h"
+#include "host/model/spelling.h"
+#include "host/model/utf8.h"
 #include "query/algebra.h"
 
 /* Each class of the characters of names includes those before it. */

@@ -4,7 +4,7 @@
 #ifndef GPART_QUERY_PARSE_LEXER_H
 #define GPART_QUERY_PARSE_LEXER_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 typedef enum {
   GP_TOKEN_END,

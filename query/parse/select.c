@@ -90,7 +90,7 @@ static uint64_t parse_count(gp_parser *p) {
   return count < most ? count : most;
 }
 
-static void parse_slice(gp_parser *p, gp_node *select) {
+static void parse_limits(gp_parser *p, gp_node *select) {
   select->limit = gp_accept(p, "LIMIT") ? parse_count(p) : GP_NO_LIMIT;
   select->offset = gp_accept(p, "OFFSET") ? parse_count(p) : 0;
   if (select->limit == GP_NO_LIMIT && gp_accept(p, "LIMIT"))
@@ -147,7 +147,7 @@ const gp_node *gp_parse_modifiers(gp_parser *p, const gp_node *where, const gp_b
   gp_bits visible = {{0}};
   gp_parse_grouping(p, in_scope, &grouping);
   parse_order(p, &select, &order_values);
-  parse_slice(p, &select);
+  parse_limits(p, &select);
   const gp_node *values = gp_accept(p, "VALUES") ? gp_parse_values(p, &visible) : NULL;
 
   const gp_node *node = where;

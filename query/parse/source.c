@@ -1,8 +1,8 @@
 /* The text of a query: its encoding, its \u escapes, and lines and columns in it. */
-#include "host/spelling.h"
-#include "host/utf8.h"
-#include "io/quote.h"
-#include "io/read/text.h"
+#include "host/model/spelling.h"
+#include "host/model/utf8.h"
+#include "io/file/quote.h"
+#include "io/rdf/source/text.h"
 #include "query/algebra.h"
 #include "query/parse/lexer.h"
 

@@ -1,7 +1,7 @@
 /* The prologue, IRIs and literals. */
-#include "host/iri.h"
-#include "host/spelling.h"
-#include "io/quote.h"
+#include "host/model/iri.h"
+#include "host/model/spelling.h"
+#include "io/file/quote.h"
 #include "query/parse/parser.h"
 
 /* A long prefix or base that is used often would otherwise take quadratic time and memory. */

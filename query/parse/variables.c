@@ -1,6 +1,6 @@
 /* Variables. Each level numbers its own, since what a subquery projects is known only at its end.
  * The projected ones are then made the same as the outer ones, and a last pass closes the gaps. */
-#include "io/quote.h"
+#include "io/file/quote.h"
 #include "query/parse/parser.h"
 
 static void check_count(gp_parser *p, uint32_t count) {

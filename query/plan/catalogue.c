@@ -1,6 +1,6 @@
 #include "query/plan/catalogue.h"
 
-#include "host/term_set.h"
+#include "host/containers/term_set.h"
 #include "query/ranks.h"
 
 #include <math.h>

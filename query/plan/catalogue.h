@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_PLAN_CATALOGUE_H
 #define GPART_QUERY_PLAN_CATALOGUE_H
 
-#include "io/schema.h"
+#include "io/folder/schema.h"
 #include "query/plan/decompose.h"
 #include "query/values/evaluate.h"
 

@@ -3,7 +3,7 @@
 #ifndef GPART_QUERY_PLAN_COVER_H
 #define GPART_QUERY_PLAN_COVER_H
 
-#include "host/placement.h"
+#include "host/model/placement.h"
 #include "query/plan/variables.h"
 
 /* What is known of one of a query's constants. */

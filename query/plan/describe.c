@@ -1,6 +1,6 @@
 #include "query/plan/describe.h"
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 static void add_atom(gp_buffer *out, const gp_query *query, gp_atom atom) {
   if (!atom.is_variable) {
@@ -20,7 +20,7 @@ static void add_pattern(gp_buffer *out, const gp_query *query, const gp_pattern 
 
 static const char *finish(gp_scope *scope, gp_buffer *out) {
   const bool whole = gp_buffer_add(out, "", 1);
-  gp_scope_adopt(scope, out->bytes);
+  gp_scope_keep(scope, out->bytes);
   return whole ? out->bytes : "";
 }
 

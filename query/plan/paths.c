@@ -48,11 +48,11 @@ void gp_add_path(gp_builder *b, gp_chain *chain, const gp_node *node) {
   b->plan->joins_between_parts += !reason && !chain->has_data;
   b->plan->paths[b->plan->path_count] = node;
   b->plan->path_notes[b->plan->path_count++] =
-      gp_scope_adopt(b->scope, gp_format(b->scope->ctx, "the path from %s to %s %s%s",
-                                         gp_atom_name(b->scope, b->query, node->from),
-                                         gp_atom_name(b->scope, b->query, node->to),
-                                         reason ? "stays in its part: " : "may leave its part",
-                                         reason ? reason : ""));
+      gp_scope_keep(b->scope, gp_format(b->scope->ctx, "the path from %s to %s %s%s",
+                                        gp_atom_name(b->scope, b->query, node->from),
+                                        gp_atom_name(b->scope, b->query, node->to),
+                                        reason ? "stays in its part: " : "may leave its part",
+                                        reason ? reason : ""));
   gp_chain_join(b, chain);
   gp_step *step = gp_add_step(b, chain, GP_STEP_PATH);
   step->node = node;

@@ -1,9 +1,9 @@
 /* A table for a person. The first rows are held back to set the columns' widths. A wider cell is
  * never cut: it pushes the rest of its line to the right. */
-#include "host/spelling.h"
+#include "host/model/spelling.h"
 #include "query/results/format.h"
 
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 
 #include <inttypes.h>
 #include <locale.h>
@@ -33,7 +33,7 @@ static size_t wide_width(gp_text text) {
 }
 
 /* The terminal cells taken by what has been written since `start`. */
-static size_t width_since(const gp_document *d, size_t start) {
+static size_t width_since(const gp_result_document *d, size_t start) {
   const gp_text text = gp_text_after(gp_buffer_text(&d->out.buffer), start);
   unsigned char bits = 0;
   for (size_t i = 0; i < text.length; i++)
@@ -78,7 +78,7 @@ static void put_term(gp_results_out *out, gp_text spelling) {
 }
 
 /* Writes the cell, or with no `cells` the column's name, and returns its width. */
-static size_t put_cell(gp_document *d, const gp_text *cells, uint32_t column) {
+static size_t put_cell(gp_result_document *d, const gp_text *cells, uint32_t column) {
   const size_t start = d->out.buffer.length;
   if (!cells) {
     gp_put_string(&d->out, d->is_graph ? "" : "?");
@@ -89,7 +89,7 @@ static size_t put_cell(gp_document *d, const gp_text *cells, uint32_t column) {
   return width_since(d, start);
 }
 
-static void repeat(gp_document *d, char c, size_t count) {
+static void repeat(gp_result_document *d, char c, size_t count) {
   gp_buffer *buffer = &d->out.buffer;
   if (gp_buffer_reserve(buffer, count)) {
     memset(buffer->bytes + buffer->length, c, count);
@@ -97,7 +97,7 @@ static void repeat(gp_document *d, char c, size_t count) {
   }
 }
 
-static void put_line(gp_document *d, const gp_text *cells) {
+static void put_line(gp_result_document *d, const gp_text *cells) {
   const table *t = d->state;
   size_t at = 0, column_start = 0;
   for (uint32_t c = 0; c < d->width; column_start += t->widths[c++] + GAP) {
@@ -110,7 +110,7 @@ static void put_line(gp_document *d, const gp_text *cells) {
   gp_put_string(&d->out, "\n");
 }
 
-static void widen(gp_document *d, const gp_text *cells) {
+static void widen(gp_result_document *d, const gp_text *cells) {
   const table *t = d->state;
   for (uint32_t c = 0; c < d->width; c++) {
     const size_t start = d->out.buffer.length, width = put_cell(d, cells, c);
@@ -120,7 +120,7 @@ static void widen(gp_document *d, const gp_text *cells) {
   }
 }
 
-static void put_held(gp_document *d, uint64_t rows) {
+static void put_held(gp_result_document *d, uint64_t rows) {
   const table *t = d->state;
   put_line(d, NULL);
   for (uint32_t c = 0; c < d->width; c++) {
@@ -132,7 +132,7 @@ static void put_held(gp_document *d, uint64_t rows) {
     put_line(d, t->held + r * d->width);
 }
 
-static void begin(gp_document *d) {
+static void begin(gp_result_document *d) {
   table *t = d->state = gp_scope_alloc(&d->scope, 1, sizeof *t);
   if (!t)
     return;
@@ -143,7 +143,7 @@ static void begin(gp_document *d) {
     widen(d, NULL);
 }
 
-static void row(gp_document *d, const gp_text *cells) {
+static void row(gp_result_document *d, const gp_text *cells) {
   const table *t = d->state;
   if (d->width == 0)
     return;
@@ -162,7 +162,7 @@ static void row(gp_document *d, const gp_text *cells) {
     put_held(d, HELD_ROWS);
 }
 
-static void end(gp_document *d) {
+static void end(gp_result_document *d) {
   if (d->rows < HELD_ROWS && d->width > 0)
     put_held(d, d->rows);
   char count[48];

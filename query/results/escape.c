@@ -1,7 +1,7 @@
 #include "query/results/escape.h"
 
-#include "host/spelling.h"
-#include "host/utf8.h"
+#include "host/model/spelling.h"
+#include "host/model/utf8.h"
 
 /* C0, DEL, C1, the line and paragraph separators, and Unicode's Bidi_Control. */
 static bool is_control(uint32_t code) {

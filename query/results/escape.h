@@ -1,8 +1,8 @@
-/* Pieces of canonical spellings (host/spelling.h), written under each format's rules. */
+/* Pieces of canonical spellings (host/model/spelling.h), written under each format's rules. */
 #ifndef GPART_QUERY_RESULTS_ESCAPE_H
 #define GPART_QUERY_RESULTS_ESCAPE_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 typedef struct {
   gp_buffer buffer;

@@ -13,15 +13,15 @@ typedef struct {
   uint64_t rows;  /* before the current one */
   gp_scope scope; /* lasts as long as the writer */
   void *state;    /* the format's own */
-} gp_document;
+} gp_result_document;
 
 typedef struct {
-  void (*begin)(gp_document *document);
+  void (*begin)(gp_result_document *document);
   /* An unbound cell has NULL `bytes`. The spellings outlive the document. */
-  void (*row)(gp_document *document, const gp_text *cells);
-  void (*end)(gp_document *document);
+  void (*row)(gp_result_document *document, const gp_text *cells);
+  void (*end)(gp_result_document *document);
   /* The whole document of an ASK. */
-  void (*boolean)(gp_document *document, bool answer);
+  void (*boolean)(gp_result_document *document, bool answer);
 } gp_results_format; /* all but `row` may be NULL */
 
 extern const gp_results_format gp_results_table, gp_results_csv, gp_results_tsv, gp_results_json,

@@ -1,7 +1,7 @@
 /* "SPARQL 1.1 Query Results JSON Format", with a line for each solution. */
 #include "query/results/format.h"
 
-static void begin(gp_document *d) {
+static void begin(gp_result_document *d) {
   gp_put_string(&d->out, "{\"head\":{\"vars\":[");
   for (uint32_t c = 0; c < d->width; c++) {
     gp_put_string(&d->out, c ? ",\"" : "\"");
@@ -31,7 +31,7 @@ static void put_binding(gp_results_out *out, gp_text name, gp_term_pieces term) 
   gp_put_string(out, "\"}");
 }
 
-static void row(gp_document *d, const gp_text *cells) {
+static void row(gp_result_document *d, const gp_text *cells) {
   if (d->rows > 0)
     gp_put_string(&d->out, ",");
   gp_put_string(&d->out, "\n{");
@@ -45,11 +45,11 @@ static void row(gp_document *d, const gp_text *cells) {
   gp_put_string(&d->out, "}");
 }
 
-static void end(gp_document *d) {
+static void end(gp_result_document *d) {
   gp_put_string(&d->out, "\n]}}\n");
 }
 
-static void boolean(gp_document *d, bool answer) {
+static void boolean(gp_result_document *d, bool answer) {
   gp_put_string(&d->out,
                 answer ? "{\"head\":{},\"boolean\":true}\n" : "{\"head\":{},\"boolean\":false}\n");
 }

@@ -2,7 +2,7 @@
  * defines no answer to ASK, which here is the word alone. */
 #include "query/results/format.h"
 
-static void csv_begin(gp_document *d) {
+static void csv_begin(gp_result_document *d) {
   for (uint32_t c = 0; c < d->width; c++) {
     gp_put_string(&d->out, c ? "," : "");
     gp_put_csv(&d->out, d->names[c]);
@@ -10,7 +10,7 @@ static void csv_begin(gp_document *d) {
   gp_put_string(&d->out, "\r\n");
 }
 
-static void csv_row(gp_document *d, const gp_text *cells) {
+static void csv_row(gp_result_document *d, const gp_text *cells) {
   for (uint32_t c = 0; c < d->width; c++) {
     if (c > 0)
       gp_put_string(&d->out, ",");
@@ -20,11 +20,11 @@ static void csv_row(gp_document *d, const gp_text *cells) {
   gp_put_string(&d->out, "\r\n");
 }
 
-static void csv_boolean(gp_document *d, bool answer) {
+static void csv_boolean(gp_result_document *d, bool answer) {
   gp_put_string(&d->out, answer ? "true\r\n" : "false\r\n");
 }
 
-static void tsv_begin(gp_document *d) {
+static void tsv_begin(gp_result_document *d) {
   for (uint32_t c = 0; c < d->width; c++) {
     gp_put_string(&d->out, c ? "\t?" : "?");
     gp_put_spelling(&d->out, d->names[c]);
@@ -32,7 +32,7 @@ static void tsv_begin(gp_document *d) {
   gp_put_string(&d->out, "\n");
 }
 
-static void tsv_row(gp_document *d, const gp_text *cells) {
+static void tsv_row(gp_result_document *d, const gp_text *cells) {
   for (uint32_t c = 0; c < d->width; c++) {
     if (c > 0)
       gp_put_string(&d->out, "\t");
@@ -41,7 +41,7 @@ static void tsv_row(gp_document *d, const gp_text *cells) {
   gp_put_string(&d->out, "\n");
 }
 
-static void ntriples_row(gp_document *d, const gp_text *cells) {
+static void ntriples_row(gp_result_document *d, const gp_text *cells) {
   for (uint32_t c = 0; c < d->width; c++) {
     gp_put_spelling(&d->out, cells[c]);
     gp_put_string(&d->out, " ");

@@ -13,7 +13,7 @@ struct gp_writer {
   const gp_results_format *format;
   FILE *stream;
   bool is_terminal, is_ask;
-  gp_document document;
+  gp_result_document document;
   uint32_t batch_rows;
   gp_text *batch;
 };
@@ -39,7 +39,7 @@ static const gp_results_format *format_for(gp_result_format format, bool graph, 
   }
 }
 
-static void name_columns(gp_document *document, const gp_query *query) {
+static void name_columns(gp_result_document *document, const gp_query *query) {
   static const char *const positions[] = {"subject", "predicate", "object"};
   const uint32_t width = document->is_graph ? 3 : query->root->variable_count;
   gp_text *names = gp_scope_alloc(&document->scope, width, sizeof *names);
@@ -72,7 +72,7 @@ gpart_status gp_writer_new(gpart_context *ctx, const gp_query *query, const gp_q
       terminal,
       query->form == GP_ASK,
       .document = {.out = {{.ctx = ctx}, terminal}, .is_graph = graph, .scope.ctx = ctx}};
-  gp_document *document = &w->document;
+  gp_result_document *document = &w->document;
   name_columns(document, query);
   w->batch_rows = BATCH_CELLS / (document->width + 1) + 1;
   w->batch =
@@ -100,7 +100,7 @@ static bool flush(gp_writer *w) {
 }
 
 bool gp_writer_take(gp_writer *writer, const gp_table *rows) {
-  gp_document *document = &writer->document;
+  gp_result_document *document = &writer->document;
   if (writer->is_ask) {
     document->rows += rows->count;
     return !gp_status(writer->ctx);
@@ -121,7 +121,7 @@ bool gp_writer_take(gp_writer *writer, const gp_table *rows) {
 }
 
 static void end_document(gp_writer *w) {
-  gp_document *document = &w->document;
+  gp_result_document *document = &w->document;
   if (w->is_ask && w->format->boolean)
     w->format->boolean(document, document->rows > 0);
   else if (w->is_ask)

@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_RESULTS_WRITER_H
 #define GPART_QUERY_RESULTS_WRITER_H
 
-#include "host/options.h"
+#include "host/model/options.h"
 #include "query/algebra.h"
 #include "query/table.h"
 #include "query/terms.h"

@@ -1,7 +1,7 @@
 /* "SPARQL Query Results XML Format", with a line for each solution. */
 #include "query/results/format.h"
 
-static void put_head(gp_document *d) {
+static void put_head(gp_result_document *d) {
   gp_put_string(&d->out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                          "<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n<head>");
   for (uint32_t c = 0; c < d->width; c++) {
@@ -12,7 +12,7 @@ static void put_head(gp_document *d) {
   gp_put_string(&d->out, "</head>\n");
 }
 
-static void begin(gp_document *d) {
+static void begin(gp_result_document *d) {
   put_head(d);
   gp_put_string(&d->out, "<results>\n");
 }
@@ -34,7 +34,7 @@ static void put_term(gp_results_out *out, gp_term_pieces term) {
     gp_put_string(out, term.kind == '_' ? "</bnode>" : "</literal>");
 }
 
-static void row(gp_document *d, const gp_text *cells) {
+static void row(gp_result_document *d, const gp_text *cells) {
   gp_put_string(&d->out, "<result>");
   for (uint32_t c = 0; c < d->width; c++) {
     if (!cells[c].bytes)
@@ -48,11 +48,11 @@ static void row(gp_document *d, const gp_text *cells) {
   gp_put_string(&d->out, "</result>\n");
 }
 
-static void end(gp_document *d) {
+static void end(gp_result_document *d) {
   gp_put_string(&d->out, "</results>\n</sparql>\n");
 }
 
-static void boolean(gp_document *d, bool answer) {
+static void boolean(gp_result_document *d, bool answer) {
   put_head(d);
   gp_put_string(&d->out, answer ? "<boolean>true" : "<boolean>false");
   gp_put_string(&d->out, "</boolean>\n</sparql>\n");

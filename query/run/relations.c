@@ -1,6 +1,6 @@
 #include "query/run/relations.h"
 
-#include "host/phase.h"
+#include "host/runtime/phase.h"
 #include "query/run/pipeline.h"
 #include "query/values/group.h"
 #include "query/values/sort.h"
@@ -61,7 +61,7 @@ static bool keep_for_sorting(void *self, const gp_table *rows) {
          (s->rows.count < LEAST_ROWS || s->rows.count / 4 < s->most || !sort_rows(s));
 }
 
-void gp_run_select(const gp_execution *execution, const gp_relation *relation, gp_feed feed,
+void gp_run_select(const gp_execution *execution, const gp_relation *relation, gp_producer produce,
                    gp_sink sink) {
   gpart_context *ctx = execution->environment->ctx;
   const gp_node *node = relation->node;
@@ -73,7 +73,7 @@ void gp_run_select(const gp_execution *execution, const gp_relation *relation, g
       sink};
   if (limit > 0 && node && node->order_count > 0) {
     sorter s = {execution->environment, node, p.distinct ? GP_NO_LIMIT : enough, relation->input};
-    if (!feed(execution, relation, GP_NO_LIMIT, (gp_sink){keep_for_sorting, &s})) {
+    if (!produce(execution, relation, GP_NO_LIMIT, (gp_sink){keep_for_sorting, &s})) {
       gp_phase_begin(ctx, "sort");
       sort_rows(&s);
       gp_phase_end(ctx);
@@ -82,7 +82,7 @@ void gp_run_select(const gp_execution *execution, const gp_relation *relation, g
       project(&p, &s.rows);
     gp_table_free(ctx, &s.rows);
   } else if (limit > 0) {
-    feed(execution, relation, enough, (gp_sink){project, &p});
+    produce(execution, relation, enough, (gp_sink){project, &p});
   }
   gp_row_set_free(ctx, &p.seen);
   gp_table_free(ctx, &p.batch);
@@ -92,11 +92,11 @@ static bool group_rows(void *grouper, const gp_table *rows) {
   return gp_grouper_take(grouper, rows);
 }
 
-static void run_group(const gp_execution *execution, gp_relation *relation, gp_feed feed) {
+static void run_group(const gp_execution *execution, gp_relation *relation, gp_producer produce) {
   gp_grouper *grouper = gp_grouper_new(execution->environment, relation->node, &relation->input);
   if (!grouper)
     return;
-  if (!feed(execution, relation, GP_NO_LIMIT, (gp_sink){group_rows, grouper}))
+  if (!produce(execution, relation, GP_NO_LIMIT, (gp_sink){group_rows, grouper}))
     gp_grouper_finish(grouper, &relation->table);
   gp_grouper_free(grouper);
 }
@@ -131,16 +131,16 @@ void gp_index_relation(const gp_execution *execution, gp_scope *scope,
       build_index(scope, probe);
 }
 
-void gp_fill_relation(const gp_execution *execution, gp_relation *relation, gp_feed feed) {
+void gp_fill_relation(const gp_execution *execution, gp_relation *relation, gp_producer produce) {
   gp_collector table = {execution->environment->ctx, &relation->table};
   const gp_node_kind kind = relation->node ? relation->node->kind : GP_NODE_SELECT;
   gp_phase_begin(table.ctx, kind == GP_NODE_GROUP ? "group" : "gather");
   if (kind == GP_NODE_VALUES)
     fill_values(execution->environment, relation);
   else if (kind == GP_NODE_GROUP)
-    run_group(execution, relation, feed);
+    run_group(execution, relation, produce);
   else
-    gp_run_select(execution, relation, feed, (gp_sink){gp_collect, &table});
+    gp_run_select(execution, relation, produce, (gp_sink){gp_collect, &table});
   gp_phase_end(table.ctx);
 }
 

@@ -1,26 +1,26 @@
 #include "query/run/worker.h"
 
-#include "host/threads.h"
+#include "host/runtime/threads.h"
 
 static gp_run share_of(const gp_morsel *morsel, uint64_t count) {
-  return (gp_run){gp_slice_begin(count, morsel->index, morsel->count),
-                  gp_slice_begin(count, morsel->index + 1, morsel->count)};
+  return (gp_run){gp_range_begin(count, morsel->index, morsel->count),
+                  gp_range_begin(count, morsel->index + 1, morsel->count)};
 }
 
 static bool ask_part(gp_worker *w, const gp_step *step, uint32_t part) {
   w->parts[step->subquery->number] = part;
-  w->traffic[step->subquery->number].sent += !step->drives || w->slice.index == 0;
+  w->traffic[step->subquery->number].sent += !step->drives || w->range.index == 0;
   return gp_run_step(w, step->next);
 }
 
-/* The morsels are dealt to the parts in order, and those of one part are its slices. */
+/* The morsels are dealt to the parts in order, and those of one part are its ranges. */
 __attribute__((noinline)) static bool drive_parts(gp_worker *w, const gp_step *step) {
   const gp_subquery *subquery = step->subquery;
-  const uint64_t slices = w->morsel.count / subquery->part_count + 1;
-  const gp_run pieces = share_of(&w->morsel, slices * subquery->part_count);
+  const uint64_t ranges = w->morsel.count / subquery->part_count + 1;
+  const gp_run pieces = share_of(&w->morsel, ranges * subquery->part_count);
   for (uint64_t piece = pieces.begin; piece < pieces.end; piece++) {
-    w->slice = (gp_morsel){piece % slices, slices};
-    if (!ask_part(w, step, subquery->parts[piece / slices]))
+    w->range = (gp_morsel){piece % ranges, ranges};
+    if (!ask_part(w, step, subquery->parts[piece / ranges]))
       return false;
   }
   return true;
@@ -96,7 +96,7 @@ __attribute__((noinline)) static bool scan(gp_worker *w, const gp_step *step) {
   const uint32_t *root =
       rooted && w->slots[subquery->root.index] == GP_NONE ? &w->slots[subquery->root.index] : NULL;
   const gp_run range =
-      step->drives ? share_of(&w->slice, matches.count) : (gp_run){0, matches.count};
+      step->drives ? share_of(&w->range, matches.count) : (gp_run){0, matches.count};
   bool more = true;
   for (uint64_t i = range.begin; more && i < range.end; i++) {
     bool fits = true;

@@ -18,7 +18,7 @@ typedef struct gp_execution {
   const struct gp_triple_copy *path_triples; /* with several ranks; else paths read the store */
 } gp_execution;
 
-/* A share of a chain's work: the driving steps see only one slice of one part, or of one table. */
+/* A share of a chain's work: the driving steps see only one range of one part, or of one table. */
 typedef struct {
   uint64_t index, count;
 } gp_morsel;
@@ -39,7 +39,7 @@ typedef struct gp_worker {
   uint32_t *parts;  /* by subquery: the part that it is running in */
   gp_traffic *traffic;
   gp_lookup *lookups; /* by scan */
-  gp_morsel morsel, slice;
+  gp_morsel morsel, range;
   uint32_t patience; /* steps until it next looks whether to stop */
   bool stopped;      /* unlike the end of a search, this is for good */
 

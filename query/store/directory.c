@@ -1,24 +1,24 @@
 /* The terms of the open parts, by id and by spelling, and their predicates' statistics. */
 #include "query/store/index.h"
 
-#include "host/buffer.h"
-#include "host/threads.h"
+#include "host/containers/buffer.h"
+#include "host/runtime/threads.h"
 
 #include <stdlib.h>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-static uint64_t word_count(const gp_directory_shape *shape) {
-  return shape->id_bound / 32 + 1;
+static uint64_t word_count(const gp_directory_header *header) {
+  return header->id_bound / 32 + 1;
 }
 
 uint64_t gp_directory_place(gp_directory *directory, void *block) {
-  const gp_directory_shape *shape = &directory->shape;
-  directory->slot_count = shape->terms + shape->terms / 2ULL + 1;
-  const uint64_t words = shape->predicates * sizeof(gp_predicate_entry);
-  const uint64_t homes = words + word_count(shape) * sizeof(gp_id_word);
-  const uint64_t slots = homes + shape->terms * sizeof(gp_home);
+  const gp_directory_header *header = &directory->header;
+  directory->slot_count = header->terms + header->terms / 2ULL + 1;
+  const uint64_t words = header->predicates * sizeof(gp_predicate_entry);
+  const uint64_t homes = words + word_count(header) * sizeof(gp_id_word);
+  const uint64_t slots = homes + header->terms * sizeof(gp_home);
   if (block) {
     directory->predicates = block;
     directory->words = (void *)((char *)block + words);
@@ -29,14 +29,14 @@ uint64_t gp_directory_place(gp_directory *directory, void *block) {
 }
 
 static inline gp_home *home_of(const gp_directory *directory, uint32_t term) {
-  if (term >= directory->shape.id_bound)
+  if (term >= directory->header.id_bound)
     return NULL;
-  if (directory->shape.terms == directory->shape.id_bound)
+  if (directory->header.terms == directory->header.id_bound)
     return &directory->homes[term];
   const gp_id_word word = directory->words[term / 32];
   const uint32_t bit = 1U << term % 32;
   const uint32_t rank = word.before + (uint32_t)__builtin_popcount(word.bits & (bit - 1));
-  return (word.bits & bit) && rank < directory->shape.terms ? &directory->homes[rank] : NULL;
+  return (word.bits & bit) && rank < directory->header.terms ? &directory->homes[rank] : NULL;
 }
 
 static uint64_t first_slot(const gp_directory *directory, uint64_t hash) {
@@ -110,7 +110,7 @@ static int by_predicate(const void *a, const void *b) {
 gp_predicate_counts gp_store_counts(const gp_store *store, uint32_t predicate) {
   const gp_predicate_entry key = {.predicate = predicate};
   const gp_predicate_entry *found =
-      bsearch(&key, store->directory.predicates, store->directory.shape.predicates, sizeof key,
+      bsearch(&key, store->directory.predicates, store->directory.header.predicates, sizeof key,
               by_predicate);
   return (found ? found : &key)->counts;
 }
@@ -139,18 +139,18 @@ static gp_predicate_entry *sum_counts(gp_scope *scope, gp_store *store,
     sum->objects += all[i].counts.objects;
     sum->literals += all[i].counts.literals;
   }
-  store->directory.shape.predicates = (uint32_t)kept;
+  store->directory.header.predicates = (uint32_t)kept;
   return all;
 }
 
 static gp_id_word *mark_ids(gp_scope *scope, gp_store *store) {
-  gp_directory_shape *shape = &store->directory.shape;
+  gp_directory_header *header = &store->directory.header;
   for (uint32_t i = 0; i < store->open_count; i++) {
     const gp_part_view *view = &gp_open_part(store, i)->view;
-    if (view->terms.count > 0 && view->term_ids[view->terms.count - 1] >= shape->id_bound)
-      shape->id_bound = view->term_ids[view->terms.count - 1] + 1;
+    if (view->terms.count > 0 && view->term_ids[view->terms.count - 1] >= header->id_bound)
+      header->id_bound = view->term_ids[view->terms.count - 1] + 1;
   }
-  gp_id_word *words = gp_scope_zeroed(scope, word_count(shape), sizeof *words);
+  gp_id_word *words = gp_scope_zeroed(scope, word_count(header), sizeof *words);
   if (!words)
     return NULL;
   for (uint32_t i = 0; i < store->open_count; i++) {
@@ -158,9 +158,9 @@ static gp_id_word *mark_ids(gp_scope *scope, gp_store *store) {
     for (uint32_t t = 0; t < view->terms.count; t++)
       words[view->term_ids[t] / 32].bits |= 1U << view->term_ids[t] % 32;
   }
-  for (uint64_t w = 0; w < word_count(shape); w++) {
-    words[w].before = shape->terms;
-    shape->terms += (uint32_t)__builtin_popcount(words[w].bits);
+  for (uint64_t w = 0; w < word_count(header); w++) {
+    words[w].before = header->terms;
+    header->terms += (uint32_t)__builtin_popcount(words[w].bits);
   }
   return words;
 }
@@ -202,11 +202,11 @@ static void insert_word(const gp_store *store, uint32_t word) {
 
 static void fill(const gp_store *store) {
   gpart_context *ctx = store->folder.ctx;
-  const gp_directory_shape *shape = &store->directory.shape;
+  const gp_directory_header *header = &store->directory.header;
   for (uint32_t i = 0; i < store->open_count && !gp_status(ctx); i++)
     choose_homes(store, &gp_open_part(store, i)->view);
-  const uint64_t words = gp_status(ctx) ? 0 : word_count(shape);
-#pragma omp parallel for num_threads(gp_threads_for(ctx, shape->terms)) schedule(dynamic, 1024)
+  const uint64_t words = gp_status(ctx) ? 0 : word_count(header);
+#pragma omp parallel for num_threads(gp_threads_for(ctx, header->terms)) schedule(dynamic, 1024)
   for (uint64_t word = 0; word < words; word++)
     insert_word(store, (uint32_t)word);
 }
@@ -221,8 +221,8 @@ void *gp_directory_build(gp_store *store, const gp_predicate_list *counts) {
   void *block = sums && words ? gp_alloc_zeroed(ctx, gp_directory_place(directory, NULL), 1) : NULL;
   if (block) {
     gp_directory_place(directory, block);
-    memcpy(directory->predicates, sums, directory->shape.predicates * sizeof *sums);
-    memcpy(directory->words, words, word_count(&directory->shape) * sizeof *words);
+    memcpy(directory->predicates, sums, directory->header.predicates * sizeof *sums);
+    memcpy(directory->words, words, word_count(&directory->header) * sizeof *words);
     fill(store);
   }
   if (!gp_scope_close(&scope))

@@ -1,6 +1,6 @@
 #include "query/store/draft.h"
 
-#include "host/phase.h"
+#include "host/runtime/phase.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -3,7 +3,7 @@
 #ifndef GPART_QUERY_STORE_DRAFT_H
 #define GPART_QUERY_STORE_DRAFT_H
 
-#include "io/format.h"
+#include "io/folder/format.h"
 
 typedef struct {
   int folder, fd;

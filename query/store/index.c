@@ -1,9 +1,9 @@
-/* The index file: a header with the shapes of the blocks, and then the blocks in any order. */
+/* The index file: a header with the headers of the blocks, and then the blocks in any order. */
 #include "query/store/index.h"
 
-#include "host/phase.h"
-#include "host/threads.h"
-#include "io/checksum.h"
+#include "host/runtime/phase.h"
+#include "host/runtime/threads.h"
+#include "io/file/checksum.h"
 #include "query/store/draft.h"
 
 #include <errno.h>
@@ -20,46 +20,46 @@ typedef struct {
   uint64_t magic, version;
   uint64_t checksum; /* of the rest of the header */
   uint64_t stamp, file_bytes;
-  gp_directory_shape directory;
-  gp_part_shape parts[];
-} header;
+  gp_directory_header directory;
+  gp_part_header parts[];
+} file_header;
 
 static size_t header_bytes(const gp_store *store) {
-  return sizeof(header) + store->open_count * sizeof(gp_part_shape);
+  return sizeof(file_header) + store->open_count * sizeof(gp_part_header);
 }
 
-static uint64_t checksum_of(const gp_store *store, const header *head) {
-  const size_t skipped = offsetof(header, stamp);
+static uint64_t checksum_of(const gp_store *store, const file_header *head) {
+  const size_t skipped = offsetof(file_header, stamp);
   return gp_checksum_bytes((const char *)head + skipped, header_bytes(store) - skipped, 0);
 }
 
 /* ---- Mapping ---- */
 
-static bool block_fits(const header *head, uint64_t offset, uint64_t bytes) {
+static bool block_fits(const file_header *head, uint64_t offset, uint64_t bytes) {
   return offset % sizeof(uint64_t) == 0 && offset <= head->file_bytes &&
          bytes <= head->file_bytes - offset;
 }
 
 static bool attach(gp_store *store, void *map, uint64_t bytes) {
-  const header *head = map;
+  const file_header *head = map;
   if (head->magic != INDEX_MAGIC || head->version != GP_INDEX_VERSION ||
       head->stamp != store->stamp || head->file_bytes != bytes ||
       head->checksum != checksum_of(store, head))
     return false;
   for (uint32_t i = 0; i < store->open_count; i++) {
     gp_store_part *part = gp_open_part(store, i);
-    const gp_part_shape shape = part->index.shape = head->parts[i];
-    if (shape.triples != part->view.triple_count || shape.by_subject.shift >= 32 ||
-        shape.by_object.shift >= 32 ||
-        !block_fits(head, shape.offset, gp_part_index_place(&part->index, NULL)))
+    const gp_part_header header = part->index.header = head->parts[i];
+    if (header.triples != part->view.triple_count || header.by_subject.shift >= 32 ||
+        header.by_object.shift >= 32 ||
+        !block_fits(head, header.offset, gp_part_index_place(&part->index, NULL)))
       return false;
-    gp_part_index_place(&part->index, (char *)map + shape.offset);
+    gp_part_index_place(&part->index, (char *)map + header.offset);
   }
-  const gp_directory_shape shape = store->directory.shape = head->directory;
-  if (shape.id_bound > store->folder.term_bound ||
-      !block_fits(head, shape.offset, gp_directory_place(&store->directory, NULL)))
+  const gp_directory_header header = store->directory.header = head->directory;
+  if (header.id_bound > store->folder.term_bound ||
+      !block_fits(head, header.offset, gp_directory_place(&store->directory, NULL)))
     return false;
-  gp_directory_place(&store->directory, (char *)map + shape.offset);
+  gp_directory_place(&store->directory, (char *)map + header.offset);
   return true;
 }
 
@@ -98,7 +98,7 @@ static bool stopped(const builder *b) {
 static uint64_t keep(builder *b, void *block, uint64_t bytes) {
   if (!b->draft) {
 #pragma omp critical(gp_index_memory)
-    gp_scope_adopt(&b->store->memory, block);
+    gp_scope_keep(&b->store->memory, block);
     return 0;
   }
   const uint64_t offset = atomic_fetch_add(&b->end, bytes);
@@ -113,7 +113,7 @@ static void build_part(builder *b, gp_store_part *part, gp_predicate_list *count
     return;
   void *block = gp_part_index_build(folder->ctx, part, counts);
   if (block)
-    part->index.shape.offset = keep(b, block, gp_part_index_place(&part->index, block));
+    part->index.header.offset = keep(b, block, gp_part_index_place(&part->index, block));
   gp_progress(folder->ctx, ++b->parts_done, b->store->open_count);
 }
 
@@ -132,12 +132,13 @@ static int builder_threads(const gp_store *store) {
 
 static void write_header(const builder *b) {
   const gp_store *store = b->store;
-  header *head = gp_alloc(store->folder.ctx, header_bytes(store), 1);
+  file_header *head = gp_alloc(store->folder.ctx, header_bytes(store), 1);
   if (!head)
     return;
-  *head = (header){INDEX_MAGIC, GP_INDEX_VERSION, 0, store->stamp, b->end, store->directory.shape};
+  *head = (file_header){INDEX_MAGIC,  GP_INDEX_VERSION, 0,
+                        store->stamp, b->end,           store->directory.header};
   for (uint32_t i = 0; i < store->open_count; i++)
-    head->parts[i] = gp_open_part(store, i)->index.shape;
+    head->parts[i] = gp_open_part(store, i)->index.header;
   head->checksum = checksum_of(store, head);
   gp_index_draft_write(b->draft, head, header_bytes(store), 0);
   gp_free(store->folder.ctx, head);
@@ -154,7 +155,7 @@ static bool build(gp_store *store, gp_index_draft *draft) {
     build_part(&b, gp_open_part(store, i), &counts[i]);
   void *block = stopped(&b) ? NULL : gp_directory_build(store, counts);
   if (block)
-    store->directory.shape.offset = keep(&b, block, gp_directory_place(&store->directory, block));
+    store->directory.header.offset = keep(&b, block, gp_directory_place(&store->directory, block));
   if (draft && !stopped(&b))
     write_header(&b);
   for (uint32_t i = 0; i < store->open_count; i++)

@@ -1,9 +1,9 @@
 /* The index of a set of parts: a block of arrays for each part, and one for their terms. A block's
- * shape fixes where its arrays lie. Any change to this layout must raise GP_INDEX_VERSION. */
+ * header fixes where its arrays lie. Any change to this layout must raise GP_INDEX_VERSION. */
 #ifndef GPART_QUERY_STORE_INDEX_H
 #define GPART_QUERY_STORE_INDEX_H
 
-#include "host/memory.h"
+#include "host/runtime/memory.h"
 #include "query/store/sorted.h"
 #include "query/store/store.h"
 
@@ -13,11 +13,11 @@ typedef struct {
   uint64_t offset; /* of the block in the file */
   uint32_t triples, primaries, predicates, unused;
   gp_radix by_subject, by_object;
-} gp_part_shape;
+} gp_part_header;
 
 /* The part file itself gives the order (subject, predicate, object). */
 typedef struct {
-  gp_part_shape shape;
+  gp_part_header header;
   uint32_t *predicate_ids, *predicate_starts;
   uint32_t *subject_starts, *object_starts;
   uint32_t *pso_subjects, *pso_objects;
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
   uint64_t offset;
   uint32_t id_bound, terms, predicates, unused;
-} gp_directory_shape;
+} gp_directory_header;
 
 /* Which of 32 ids the open parts have, and how many lower ids they have. */
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
 } gp_predicate_entry;
 
 typedef struct {
-  gp_directory_shape shape;
+  gp_directory_header header;
   gp_predicate_entry *predicates; /* ascending */
   gp_id_word *words;
   gp_home *homes; /* in the order of the ids */

@@ -2,19 +2,19 @@
 #include "query/store/index.h"
 
 uint64_t gp_part_index_place(gp_part_index *index, void *block) {
-  const gp_part_shape *shape = &index->shape;
+  const gp_part_header *header = &index->header;
   const struct {
     uint32_t **array;
     uint64_t count;
-  } arrays[] = {{&index->predicate_ids, shape->predicates},
-                {&index->predicate_starts, shape->predicates + 1ULL},
-                {&index->subject_starts, shape->by_subject.count + 1ULL},
-                {&index->object_starts, shape->by_object.count + 1ULL},
-                {&index->pso_subjects, shape->triples},
-                {&index->pso_objects, shape->triples},
-                {&index->ops_objects, shape->triples},
-                {&index->ops_predicates, shape->triples},
-                {&index->ops_subjects, shape->triples}};
+  } arrays[] = {{&index->predicate_ids, header->predicates},
+                {&index->predicate_starts, header->predicates + 1ULL},
+                {&index->subject_starts, header->by_subject.count + 1ULL},
+                {&index->object_starts, header->by_object.count + 1ULL},
+                {&index->pso_subjects, header->triples},
+                {&index->pso_objects, header->triples},
+                {&index->ops_objects, header->triples},
+                {&index->ops_predicates, header->triples},
+                {&index->ops_subjects, header->triples}};
   uint64_t words = 0;
   for (size_t a = 0; a < sizeof arrays / sizeof *arrays; a++) {
     *arrays[a].array = block ? (uint32_t *)block + words : NULL;
@@ -45,21 +45,21 @@ static uint32_t local_of(const builder *b, uint32_t id) {
 
 static void measure(const builder *b) {
   const gp_part_view *view = b->view;
-  gp_part_shape *shape = &b->index->shape;
+  gp_part_header *header = &b->index->header;
   const uint32_t rows = (uint32_t)view->triple_count;
   uint32_t least = GP_NONE, greatest = 0;
-  *shape = (gp_part_shape){.triples = rows};
+  *header = (gp_part_header){.triples = rows};
   for (uint32_t row = 0; row < rows; row++) {
     const uint32_t object = view->objects[row];
-    shape->predicates += b->as_predicate[local_of(b, view->predicates[row])]++ == 0;
-    shape->primaries += (view->triple_flags[row] & GP_TRIPLE_PRIMARY) != 0;
+    header->predicates += b->as_predicate[local_of(b, view->predicates[row])]++ == 0;
+    header->primaries += (view->triple_flags[row] & GP_TRIPLE_PRIMARY) != 0;
     b->as_object[local_of(b, object)]++;
     least = object < least ? object : least;
     greatest = object > greatest ? object : greatest;
   }
   if (rows > 0) {
-    shape->by_subject = gp_radix_for(view->subjects[0], view->subjects[rows - 1], rows);
-    shape->by_object = gp_radix_for(least, greatest, rows);
+    header->by_subject = gp_radix_for(view->subjects[0], view->subjects[rows - 1], rows);
+    header->by_object = gp_radix_for(least, greatest, rows);
   }
 }
 
@@ -78,7 +78,7 @@ static void sort_by_predicate(const builder *b) {
   }
   index->predicate_starts[p] = start;
   b->entries[p] = (gp_predicate_entry){GP_NONE, {.triples = start}};
-  for (uint32_t row = 0; row < index->shape.triples; row++) {
+  for (uint32_t row = 0; row < index->header.triples; row++) {
     const uint32_t to = b->as_predicate[local_of(b, view->predicates[row])]++;
     index->pso_subjects[to] = view->subjects[row];
     index->pso_objects[to] = view->objects[row];
@@ -93,7 +93,7 @@ static void sort_by_object(const builder *b) {
     for (b->as_object[term] = row; row < end; row++)
       index->ops_objects[row] = b->view->term_ids[term];
   }
-  for (uint32_t p = 0; p < index->shape.predicates; p++) {
+  for (uint32_t p = 0; p < index->header.predicates; p++) {
     const uint32_t begin = index->predicate_starts[p], end = index->predicate_starts[p + 1];
     for (uint32_t row = begin; row < end; row++) {
       const uint32_t to = b->as_object[local_of(b, index->pso_objects[row])]++;
@@ -107,7 +107,7 @@ static void sort_by_object(const builder *b) {
 
 static void count_objects(const builder *b) {
   const gp_part_index *index = b->index;
-  const gp_run predicates = {0, index->shape.predicates};
+  const gp_run predicates = {0, index->header.predicates};
   gp_predicate_counts *all = &b->entries[predicates.end].counts;
   for (uint32_t term = 0, row = 0; term < b->view->terms.count; term++) {
     const uint32_t begin = row, end = b->as_object[term];
@@ -130,7 +130,7 @@ static void *build(gpart_context *ctx, builder *b, gp_predicate_list *counts) {
   gp_radix_fill(b->by_id, b->view->term_ids, b->view->terms.count, b->id_starts);
   measure(b);
   void *block = gp_alloc_zeroed(ctx, gp_part_index_place(index, NULL), 1);
-  counts->count = index->shape.predicates + 1ULL;
+  counts->count = index->header.predicates + 1ULL;
   counts->entries = b->entries = gp_alloc(ctx, counts->count, sizeof *b->entries);
   if (!block || !b->entries) {
     gp_free(ctx, block);
@@ -140,9 +140,9 @@ static void *build(gpart_context *ctx, builder *b, gp_predicate_list *counts) {
   sort_by_predicate(b);
   sort_by_object(b);
   count_objects(b);
-  const gp_part_shape *shape = &index->shape;
-  gp_radix_fill(shape->by_subject, b->view->subjects, shape->triples, index->subject_starts);
-  gp_radix_fill(shape->by_object, index->ops_objects, shape->triples, index->object_starts);
+  const gp_part_header *header = &index->header;
+  gp_radix_fill(header->by_subject, b->view->subjects, header->triples, index->subject_starts);
+  gp_radix_fill(header->by_object, index->ops_objects, header->triples, index->object_starts);
   return block;
 }
 

@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_STORE_SORTED_H
 #define GPART_QUERY_STORE_SORTED_H
 
-#include "host/triple_set.h"
+#include "host/containers/triple_set.h"
 
 /* A radix directory divides the ids from `base` on into `count` buckets of 2^shift ids. It has
  * count + 1 entries: the row at which each bucket begins, and then the column's length. */

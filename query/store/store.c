@@ -1,6 +1,6 @@
 #include "query/store/index.h"
 
-#include "io/checksum.h"
+#include "io/file/checksum.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -3,7 +3,7 @@
 #ifndef GPART_QUERY_STORE_STORE_H
 #define GPART_QUERY_STORE_STORE_H
 
-#include "io/part_view.h"
+#include "io/folder/part_view.h"
 
 typedef struct gp_store gp_store;
 

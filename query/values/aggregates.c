@@ -2,30 +2,30 @@
 
 #include "query/values/operators.h"
 
-_Static_assert(offsetof(gp_decimal, scale) + sizeof(int) <= sizeof((gp_tally){0}.sum),
-               "a tally must hold a decimal");
+_Static_assert(offsetof(gp_decimal, scale) + sizeof(int) <= sizeof((gp_subtotal){0}.sum),
+               "a subtotal must hold a decimal");
 
-size_t gp_tally_words(gp_aggregate_kind kind) {
-  const size_t bytes = kind == GP_COUNT                   ? offsetof(gp_tally, term)
-                       : kind == GP_SUM || kind == GP_AVG ? sizeof(gp_tally)
-                                                          : offsetof(gp_tally, sum);
+size_t gp_subtotal_words(gp_aggregate_kind kind) {
+  const size_t bytes = kind == GP_COUNT                   ? offsetof(gp_subtotal, term)
+                       : kind == GP_SUM || kind == GP_AVG ? sizeof(gp_subtotal)
+                                                          : offsetof(gp_subtotal, sum);
   return bytes / sizeof(uint64_t);
 }
 
-static gp_value sum_of(const gp_tally *tally) {
+static gp_value sum_of(const gp_subtotal *subtotal) {
   gp_value sum = gp_integer_value(0);
-  if (tally->count > 0) {
-    sum.kind = tally->kind;
-    memcpy(&sum.exact, tally->sum, sizeof tally->sum);
+  if (subtotal->count > 0) {
+    sum.kind = subtotal->kind;
+    memcpy(&sum.exact, subtotal->sum, sizeof subtotal->sum);
   }
   return sum;
 }
 
-static void add_to_sum(gp_aggregator *a, gp_tally *tally, uint32_t term) {
-  const gp_value before = sum_of(tally), value = gp_value_of_term(&a->scratch, a->terms, term);
+static void add_to_sum(gp_aggregator *a, gp_subtotal *subtotal, uint32_t term) {
+  const gp_value before = sum_of(subtotal), value = gp_value_of_term(&a->scratch, a->terms, term);
   const gp_value after = gp_arithmetic(GP_FN_ADD, &before, &value);
-  tally->kind = after.kind;
-  memcpy(tally->sum, &after.exact, sizeof tally->sum);
+  subtotal->kind = after.kind;
+  memcpy(subtotal->sum, &after.exact, sizeof subtotal->sum);
 }
 
 /* Equal values go by their spellings, so that the order of the rows does not matter. */
@@ -41,18 +41,19 @@ static bool precedes(gp_aggregator *a, uint32_t first, uint32_t second) {
   return p.length != q.length ? p.length < q.length : memcmp(p.bytes, q.bytes, p.length) < 0;
 }
 
-void gp_tally_add(gp_aggregator *a, gp_aggregate_kind kind, gp_tally *tally, uint32_t term) {
+void gp_subtotal_add(gp_aggregator *a, gp_aggregate_kind kind, gp_subtotal *subtotal,
+                     uint32_t term) {
   if (kind == GP_COUNT || kind == GP_SAMPLE) {
-    if (term != GP_NONE && tally->count++ == 0 && kind == GP_SAMPLE)
-      tally->term = term;
+    if (term != GP_NONE && subtotal->count++ == 0 && kind == GP_SAMPLE)
+      subtotal->term = term;
     return;
   }
   if (kind == GP_SUM || kind == GP_AVG)
-    add_to_sum(a, tally, term);
-  else if (tally->count == 0 ||
-           (kind == GP_MIN ? precedes(a, term, tally->term) : precedes(a, tally->term, term)))
-    tally->term = term;
-  tally->count++;
+    add_to_sum(a, subtotal, term);
+  else if (subtotal->count == 0 ||
+           (kind == GP_MIN ? precedes(a, term, subtotal->term) : precedes(a, subtotal->term, term)))
+    subtotal->term = term;
+  subtotal->count++;
   gp_scratch_release(&a->scratch, (gp_scratch_mark){0});
 }
 
@@ -70,14 +71,14 @@ static uint32_t term_of_count(gp_aggregator *a, uint64_t count) {
   return a->counts[count] - 1;
 }
 
-uint32_t gp_tally_result(gp_aggregator *a, gp_aggregate_kind kind, const gp_tally *tally) {
+uint32_t gp_subtotal_result(gp_aggregator *a, gp_aggregate_kind kind, const gp_subtotal *subtotal) {
   if (kind == GP_COUNT)
-    return term_of_count(a, tally->count);
+    return term_of_count(a, subtotal->count);
   if (kind != GP_SUM && kind != GP_AVG)
-    return tally->count ? tally->term : GP_NONE;
-  const gp_value sum = sum_of(tally), count = gp_integer_value(tally->count);
-  return intern(a,
-                kind == GP_AVG && tally->count ? gp_arithmetic(GP_FN_DIVIDE, &sum, &count) : sum);
+    return subtotal->count ? subtotal->term : GP_NONE;
+  const gp_value sum = sum_of(subtotal), count = gp_integer_value(subtotal->count);
+  return intern(a, kind == GP_AVG && subtotal->count ? gp_arithmetic(GP_FN_DIVIDE, &sum, &count)
+                                                     : sum);
 }
 
 /* The specification defines it by CONCAT, so anything but a string is an error. */
@@ -104,8 +105,8 @@ uint32_t gp_aggregate_terms(gp_aggregator *a, const gp_aggregate *aggregate, con
                             size_t count) {
   if (aggregate->kind == GP_GROUP_CONCAT)
     return concatenate(a, aggregate->separator, terms, count);
-  gp_tally tally = {0};
+  gp_subtotal subtotal = {0};
   for (size_t i = 0; i < count; i++)
-    gp_tally_add(a, aggregate->kind, &tally, terms[i]);
-  return gp_tally_result(a, aggregate->kind, &tally);
+    gp_subtotal_add(a, aggregate->kind, &subtotal, terms[i]);
+  return gp_subtotal_result(a, aggregate->kind, &subtotal);
 }

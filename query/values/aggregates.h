@@ -22,13 +22,14 @@ typedef struct {
   uint32_t term;      /* MIN, MAX and SAMPLE, which have none of the rest */
   gp_value_kind kind; /* of the sum */
   uint64_t sum[3];    /* the bytes of its value that matter */
-} gp_tally;
+} gp_subtotal;
 
-/* How many of a tally's leading words an aggregate uses. */
-size_t gp_tally_words(gp_aggregate_kind kind);
+/* How many of a subtotal's leading words an aggregate uses. */
+size_t gp_subtotal_words(gp_aggregate_kind kind);
 /* These two are for all but GROUP_CONCAT. */
-void gp_tally_add(gp_aggregator *a, gp_aggregate_kind kind, gp_tally *tally, uint32_t term);
-uint32_t gp_tally_result(gp_aggregator *a, gp_aggregate_kind kind, const gp_tally *tally);
+void gp_subtotal_add(gp_aggregator *a, gp_aggregate_kind kind, gp_subtotal *subtotal,
+                     uint32_t term);
+uint32_t gp_subtotal_result(gp_aggregator *a, gp_aggregate_kind kind, const gp_subtotal *subtotal);
 
 /* The aggregate of these terms, whose duplicates are gone if they should be. */
 uint32_t gp_aggregate_terms(gp_aggregator *a, const gp_aggregate *aggregate, const uint32_t *terms,

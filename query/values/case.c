@@ -1,6 +1,6 @@
 /* UCASE and LCASE, by Unicode's mappings that depend on neither language nor context. */
-#include "host/library.h"
-#include "host/utf8.h"
+#include "host/model/utf8.h"
+#include "host/runtime/library.h"
 #include "query/values/evaluator.h"
 
 #include <utf8proc.h>

@@ -1,6 +1,6 @@
 #include "query/values/decimal.h"
 
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 
 typedef unsigned __int128 u128;
 

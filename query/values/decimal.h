@@ -5,7 +5,7 @@
 #ifndef GPART_QUERY_VALUES_DECIMAL_H
 #define GPART_QUERY_VALUES_DECIMAL_H
 
-#include "host/graph.h"
+#include "host/model/graph.h"
 
 enum { GP_DECIMAL_DIGITS = 38, GP_NUMBER_BYTES = 48 };
 

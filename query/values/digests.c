@@ -1,5 +1,5 @@
 /* MD5 and the SHA functions. */
-#include "host/library.h"
+#include "host/runtime/library.h"
 #include "query/values/evaluator.h"
 
 #include <md5.h>

@@ -1,6 +1,6 @@
 /* The functions on terms, dates and times, and the choice among all functions. */
-#include "host/iri.h"
-#include "host/spelling.h"
+#include "host/model/iri.h"
+#include "host/model/spelling.h"
 #include "query/values/datatypes.h"
 #include "query/values/evaluator.h"
 

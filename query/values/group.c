@@ -7,11 +7,11 @@
 
 enum { CHECK_EVERY = 1 << 10, REMEMBERED = 1 << 10 };
 
-typedef enum { ROW_COUNT, DISTINCT_ROW_COUNT, TALLY, SET, LIST } accumulator_kind;
+typedef enum { ROW_COUNT, DISTINCT_ROW_COUNT, SUBTOTAL, SET, LIST } accumulator_kind;
 
 typedef struct {
   accumulator_kind kind;
-  gp_aggregate_kind function; /* of a tally */
+  gp_aggregate_kind function; /* of a subtotal */
   uint32_t column;
   size_t offset;
 } accumulator;
@@ -56,7 +56,7 @@ static accumulator accumulator_for(const gp_aggregate *aggregate, const gp_table
     return (accumulator){.kind = SET, .column = column};
   if (function == GP_GROUP_CONCAT)
     return (accumulator){.kind = LIST, .column = column};
-  return (accumulator){.kind = TALLY, .function = function, .column = column};
+  return (accumulator){.kind = SUBTOTAL, .function = function, .column = column};
 }
 
 static uint32_t share(gp_grouper *g, accumulator wanted) {
@@ -67,7 +67,7 @@ static uint32_t share(gp_grouper *g, accumulator wanted) {
   }
   wanted.offset = g->record_words;
   g->record_words += wanted.kind >= SET ? sizeof(gp_member_list) / sizeof *g->records
-                                        : gp_tally_words(wanted.function);
+                                        : gp_subtotal_words(wanted.function);
   g->accumulators[g->accumulator_count] = wanted;
   return g->accumulator_count++;
 }
@@ -125,8 +125,9 @@ static bool enter_group(gp_grouper *g, const uint32_t *row) {
   const uint64_t known = keys->count;
   if (known > 0 && memcmp(gp_table_row(keys, g->current), row, keys->width * sizeof *row) == 0)
     return true;
-  /* A tally is reached through a pointer to a whole one, so the last record has room after it. */
-  const size_t needed = (known + 1) * g->record_words + sizeof(gp_tally) / sizeof *g->records;
+  /* A subtotal is reached through a pointer to a whole one, so the last record has room after it.
+   */
+  const size_t needed = (known + 1) * g->record_words + sizeof(gp_subtotal) / sizeof *g->records;
   if (needed > g->record_capacity &&
       !gp_reserve(g->scope.ctx, &g->records, &g->record_capacity, needed, sizeof *g->records))
     return false;
@@ -139,31 +140,31 @@ static bool enter_group(gp_grouper *g, const uint32_t *row) {
   return true;
 }
 
-static bool count_if_new(gp_grouper *g, const uint32_t *row, gp_tally *tally) {
+static bool count_if_new(gp_grouper *g, const uint32_t *row, gp_subtotal *subtotal) {
   for (uint32_t i = 0; i < g->rows.table.width; i++)
     g->row[i] = row[g->row_columns[i]];
   const uint64_t known = g->rows.table.count;
   const uint64_t number = gp_row_set_add(g->scope.ctx, &g->rows, g->row);
-  tally->count += number == known;
+  subtotal->count += number == known;
   return number != UINT64_MAX;
 }
 
 static bool accumulate(gp_grouper *g, const accumulator *a, void *state, const uint32_t *row) {
   gp_member_list *list = state;
-  gp_tally *tally = state;
+  gp_subtotal *subtotal = state;
   switch (a->kind) {
   case SET:
     return (list->count > 0 && list->recent == row[a->column]) ||
            gp_members_add_if_new(&g->members, list, row[a->column]);
   case LIST:
     return gp_members_append(&g->members, list, row[a->column]);
-  case TALLY:
-    gp_tally_add(&g->aggregator, a->function, tally, row[a->column]);
+  case SUBTOTAL:
+    gp_subtotal_add(&g->aggregator, a->function, subtotal, row[a->column]);
     return true;
   case DISTINCT_ROW_COUNT:
-    return count_if_new(g, row, tally);
+    return count_if_new(g, row, subtotal);
   default:
-    tally->count++;
+    subtotal->count++;
     return true;
   }
 }
@@ -205,7 +206,7 @@ static uint32_t result_of(gp_grouper *g, uint64_t group, uint32_t index) {
   const accumulator *a = &g->accumulators[g->accumulator_of[index]];
   const void *state = record_of(g, group) + a->offset;
   return a->kind >= SET ? aggregate_list(g, index, state)
-                        : gp_tally_result(&g->aggregator, a->function, state);
+                        : gp_subtotal_result(&g->aggregator, a->function, state);
 }
 
 gpart_status gp_grouper_finish(gp_grouper *grouper, gp_table *output) {

@@ -1,6 +1,6 @@
 #include "query/values/moment.h"
 
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 
 #include <stdio.h>
 #include <stdlib.h>

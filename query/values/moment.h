@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_VALUES_MOMENT_H
 #define GPART_QUERY_VALUES_MOMENT_H
 
-#include "host/graph.h"
+#include "host/model/graph.h"
 
 enum { GP_MOMENT_BYTES = 80, GP_SECOND_PLACES = 18 };
 

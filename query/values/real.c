@@ -1,6 +1,6 @@
 #include "query/values/real.h"
 
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 
 #include <float.h>
 #include <locale.h>

@@ -1,6 +1,6 @@
 /* REGEX and REPLACE. */
-#include "host/library.h"
-#include "host/utf8.h"
+#include "host/model/utf8.h"
+#include "host/runtime/library.h"
 #include "query/values/evaluator.h"
 #include "query/values/regex_syntax.h"
 

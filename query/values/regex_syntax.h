@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_VALUES_REGEX_SYNTAX_H
 #define GPART_QUERY_VALUES_REGEX_SYNTAX_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 /* In the order of their letters, "smixq". */
 enum {

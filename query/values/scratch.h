@@ -3,7 +3,7 @@
 #ifndef GPART_QUERY_VALUES_SCRATCH_H
 #define GPART_QUERY_VALUES_SCRATCH_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 typedef struct gp_scratch_block gp_scratch_block;
 

@@ -2,7 +2,7 @@
  * keys at a time as fit in 64 bits, the last keys first. */
 #include "query/values/sort.h"
 
-#include "host/order.h"
+#include "host/containers/order.h"
 #include "query/values/operators.h"
 
 enum { CHECK_EVERY = 1 << 14 };

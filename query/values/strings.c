@@ -1,5 +1,5 @@
 /* Functions whose first argument is a string, with or without a language. */
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 #include "query/values/evaluator.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "query/values/value.h"
 
-#include "host/spelling.h"
-#include "host/utf8.h"
+#include "host/model/spelling.h"
+#include "host/model/utf8.h"
 #include "query/values/datatypes.h"
 
 static gp_text unescape(gp_scratch *scratch, const char *start, const char *end) {

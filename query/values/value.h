@@ -2,8 +2,8 @@
 #ifndef GPART_QUERY_VALUES_VALUE_H
 #define GPART_QUERY_VALUES_VALUE_H
 
-#include "host/model.h"
-#include "host/spelling.h"
+#include "host/model/links.h"
+#include "host/model/spelling.h"
 #include "query/terms.h"
 #include "query/values/moment.h"
 #include "query/values/real.h"

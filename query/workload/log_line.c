@@ -1,6 +1,6 @@
 #include "query/workload/log_line.h"
 
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 
 enum { MOST_DIGITS = 12 };
 

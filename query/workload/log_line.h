@@ -2,7 +2,7 @@
 #ifndef GPART_QUERY_WORKLOAD_LOG_LINE_H
 #define GPART_QUERY_WORKLOAD_LOG_LINE_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 
 /* Sets `query` to the line's query, and returns its count; 0 for a blank line or a comment. The
  * query is plain, URL-encoded, or the `query` parameter of a request. A count may come before it,

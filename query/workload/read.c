@@ -1,8 +1,8 @@
 /* Reading a workload. A query that cannot be parsed is counted, and the first is reported. */
-#include "host/utf8.h"
-#include "io/quote.h"
-#include "io/read/source.h"
-#include "io/read/text.h"
+#include "host/model/utf8.h"
+#include "io/file/quote.h"
+#include "io/rdf/source/source.h"
+#include "io/rdf/source/text.h"
 #include "query/workload/log_line.h"
 #include "query/workload/workload.h"
 

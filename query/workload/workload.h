@@ -3,7 +3,7 @@
 #ifndef GPART_QUERY_WORKLOAD_WORKLOAD_H
 #define GPART_QUERY_WORKLOAD_WORKLOAD_H
 
-#include "host/term_set.h"
+#include "host/containers/term_set.h"
 #include "query/plan/outline.h"
 
 typedef struct {

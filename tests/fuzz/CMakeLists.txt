@@ -12,12 +12,12 @@ add_link_options(-fsanitize=fuzzer,address,undefined -fopenmp)
 include_directories(${root} ${root}/include)
 link_libraries(PkgConfig::LIBS m)
 
-set(common cgroup context iri memory phase spelling term_set threads utf8)
-list(TRANSFORM common REPLACE ".+" "${root}/host/\\0.c")
+file(GLOB common CONFIGURE_DEPENDS ${root}/host/runtime/*.c ${root}/host/containers/*.c)
+list(APPEND common ${root}/host/model/iri.c ${root}/host/model/spelling.c ${root}/host/model/utf8.c)
 add_library(common STATIC ${common})
 
-set(reading fast_line feed marks serd_parser text)
-list(TRANSFORM reading REPLACE ".+" "${root}/io/read/\\0.c")
+set(reading ntriples/fast_line serd/feed serd/parser source/text statements/marks)
+list(TRANSFORM reading REPLACE ".+" "${root}/io/rdf/\\0.c")
 add_executable(lines lines.c ${reading})
 target_link_libraries(lines common)
 

@@ -1,9 +1,9 @@
 /* Whatever the fast path accepts, serd must accept too, and read as the same statements. */
 #include "fuzz.h"
 
-#include "io/read/chunks.h"
-#include "io/read/fast_line.h"
-#include "io/read/serd_parser.h"
+#include "io/rdf/ntriples/fast_line.h"
+#include "io/rdf/serd/parser.h"
+#include "io/rdf/source/chunks.h"
 
 static gp_text first_line(gp_text text) {
   size_t end = 0;

@@ -1,7 +1,7 @@
 /* Any text is either a query or bad input with a message, and leaves no memory behind. */
 #include "fuzz.h"
 
-#include "host/utf8.h"
+#include "host/model/utf8.h"
 #include "query/algebra.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -2,7 +2,7 @@
  * Every time all ranks must come to the same status, free all, and leave no folder. */
 #include <gpart/cluster.h>
 
-#include "cluster/collective.h"
+#include "mpi/collective.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -42,7 +42,7 @@ static size_t fail_each(gpart_context *ctx, job *run, const gpart_options *optio
     require(ctx, !status || strstr(ctx->message, "out of memory"), "another message", nth);
     require(ctx, ctx->bytes == bytes, "a leak", nth);
     ctx->failing_allocation = 0;
-    ((gp_cluster *)ctx->ranks)->failed = false;
+    ((gp_communicator *)ctx->ranks)->failed = false;
     gp_context_reset(ctx);
     require(ctx, status == (gp_most(ctx, struck) ? GPART_NO_RESOURCE : GPART_OK), "another status",
             nth);

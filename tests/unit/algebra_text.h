@@ -2,7 +2,7 @@
 #ifndef GPART_TESTS_ALGEBRA_TEXT_H
 #define GPART_TESTS_ALGEBRA_TEXT_H
 
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 #include "query/algebra.h"
 
 /* Appends a terminated s-expression. A variable has a ' for each earlier one of its name, a hidden

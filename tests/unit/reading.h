@@ -2,7 +2,7 @@
 #ifndef GPART_TESTS_UNIT_READING_H
 #define GPART_TESTS_UNIT_READING_H
 
-#include "io/read/reader.h"
+#include "io/rdf/read.h"
 
 enum { READING_MAX_FILES = 4 };
 

@@ -1,5 +1,5 @@
 /* Whole jobs, with each allocation failing in turn. */
-#include "host/context.h"
+#include "host/runtime/context.h"
 #include "tests/unit/emulated.h"
 
 #include <ftw.h>

@@ -1,5 +1,5 @@
 /* Control group limits, read from trees laid out as the kernel's documentation describes. */
-#include "host/cgroup.h"
+#include "host/runtime/cgroup.h"
 
 #include <ftw.h>
 #include <math.h>

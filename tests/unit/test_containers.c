@@ -1,8 +1,8 @@
 /* The host layer's containers, each against a plain array. */
-#include "host/graph.h"
-#include "host/heap.h"
-#include "host/order.h"
-#include "host/triple_set.h"
+#include "host/containers/heap.h"
+#include "host/containers/order.h"
+#include "host/containers/triple_set.h"
+#include "host/model/graph.h"
 #include "kernels/rules/hash.h"
 
 #include <setjmp.h>

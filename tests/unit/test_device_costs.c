@@ -24,18 +24,18 @@ static void reset_counters(bench *b) {
   *b->counters = (gp_emulator_counters){.live_bytes = b->counters->live_bytes};
 }
 
-static void open_bench(bench *b, const char *module, gp_shape shape, uint32_t n) {
+static void open_bench(bench *b, const char *module, gp_topology topology, uint32_t n) {
   b->counters = use_emulator(module);
   gp_context_init(&b->ctx);
   setenv("GPART_EMULATOR_PROCESSORS", "8", 1);
   assert_int_equal(gp_device_open(&b->ctx, 0, &b->device), GPART_OK);
   b->trial = (gp_trial){.ctx = &b->ctx, .device = &b->device, .scope = {.ctx = &b->ctx}};
-  assert_int_equal(gp_sample_make(&b->trial.scope, shape, n, 1, &b->sample), GPART_OK);
+  assert_int_equal(gp_sample_make(&b->trial.scope, topology, n, 1, &b->sample), GPART_OK);
   b->triples = gp_trial_triples(&b->trial, &b->sample);
   const uint32_t *vertices =
       gp_trial_array(&b->trial, b->sample.vertex_of_term, sizeof *vertices * 2 * n);
   b->device.ops->build_csr(&b->device, &b->triples, vertices, n, &b->graph);
-  gp_trial_adopt(&b->trial, &b->graph);
+  gp_trial_keep(&b->trial, &b->graph);
   uint64_t *weights = gp_scope_alloc(&b->trial.scope, n, sizeof *weights);
   for (uint32_t v = 0; v < n; v++)
     weights[v] = 1;
@@ -62,7 +62,7 @@ static void assert_lean_round(bench *b, uint64_t most_launches) {
 static void a_round_allocates_nothing_and_reads_back_once(void **state) {
   (void)state;
   bench b;
-  open_bench(&b, EMULATED_MODULE, GP_SHAPE_DEGREES, 2100);
+  open_bench(&b, EMULATED_MODULE, GP_TOPOLOGY_DEGREES, 2100);
   gp_device *device = &b.device;
   const gp_device_ops *ops = device->ops;
   uint32_t *labels = gp_trial_random(&b.trial, 1, 2100, 1);
@@ -101,7 +101,7 @@ static void a_round_allocates_nothing_and_reads_back_once(void **state) {
 static void a_round_with_an_overlong_step_runs_twice(void **state) {
   (void)state;
   bench b;
-  open_bench(&b, EMULATED_MODULE, GP_SHAPE_CHAIN, 24);
+  open_bench(&b, EMULATED_MODULE, GP_TOPOLOGY_CHAIN, 24);
   const gp_propagation round = gp_trial_uneven_round(24, 24);
   uint32_t *labels = gp_trial_random(&b.trial, 1, 24, 1);
   gp_clustering *clustering = b.device.ops->clustering_begin(&b.device, &b.graph, NULL, labels);
@@ -115,14 +115,14 @@ static void a_round_with_an_overlong_step_runs_twice(void **state) {
 static void building_and_contracting_bring_back_only_scalars(void **state) {
   (void)state;
   bench b;
-  open_bench(&b, EMULATED_MODULE, GP_SHAPE_POWER_LAW, 5000);
+  open_bench(&b, EMULATED_MODULE, GP_TOPOLOGY_POWER_LAW, 5000);
   assert_in_range(b.counters->bytes_to_host, 1, 3 * SCALAR_BYTES);
   assert_in_range(b.counters->launches, 1, 7);
   uint32_t *labels = gp_trial_random(&b.trial, 1, 5000, 700);
   reset_counters(&b);
   gp_csr coarse;
   b.device.ops->contract(&b.device, &b.graph, labels, &coarse);
-  gp_trial_adopt(&b.trial, &coarse);
+  gp_trial_keep(&b.trial, &coarse);
   assert_in_range(b.counters->bytes_to_host, 1, 3 * SCALAR_BYTES);
   assert_int_equal(b.counters->bytes_to_device, 0);
   assert_in_range(b.counters->launches, 1, 9);
@@ -142,7 +142,7 @@ static void a_long_chain_is_closed_in_a_few_short_launches(void **state) {
     masks[term] = term == 0;
   }
   bench b;
-  open_bench(&b, EMULATED_MODULE, GP_SHAPE_CHAIN, 2);
+  open_bench(&b, EMULATED_MODULE, GP_TOPOLOGY_CHAIN, 2);
   const uint32_t *none = gp_trial_array(&b.trial, zeros, sizeof zeros);
   const gp_device_triples ring = {TERMS,
                                   1,
@@ -165,7 +165,7 @@ static void a_long_chain_is_closed_in_a_few_short_launches(void **state) {
 static void a_hub_falls_on_no_one_thread_and_no_one_word(void **state) {
   (void)state;
   bench b;
-  open_bench(&b, RACE_HUNTING_MODULE, GP_SHAPE_STAR, STAR_VERTICES);
+  open_bench(&b, RACE_HUNTING_MODULE, GP_TOPOLOGY_STAR, STAR_VERTICES);
   b.trial.seed = 1;
   gp_trial_run(&b.trial, &b.sample, PARTS, false);
   assert_in_range(b.counters->busiest_thread, 1, STAR_VERTICES / 24);

@@ -1,5 +1,5 @@
 /* Finding, choosing and listing devices. */
-#include "host/options.h"
+#include "host/model/options.h"
 #include "kernels/arrays.h"
 #include "tests/unit/emulated.h"
 

@@ -88,7 +88,7 @@ static void each_failed_device_allocation_is_reported_and_leaks_nothing(void **s
   gp_context_init(&ctx);
   gp_scope scope = {.ctx = &ctx};
   gp_sample sample;
-  assert_int_equal(gp_sample_make(&scope, GP_SHAPE_CHAIN, 12, 1, &sample), GPART_OK);
+  assert_int_equal(gp_sample_make(&scope, GP_TOPOLOGY_CHAIN, 12, 1, &sample), GPART_OK);
   assert_int_equal(run_script(&ctx, &sample), GPART_OK);
   const uint64_t allocations = counters->allocations;
   assert_true(allocations > 100);

@@ -1,4 +1,4 @@
-#include "host/iri.h"
+#include "host/model/iri.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,10 +1,10 @@
 /* The output folder and the staged file, from a graph and placements that are spelt out here. */
-#include "host/memory.h"
-#include "io/draft.h"
-#include "io/export.h"
-#include "io/output.h"
-#include "io/stage.h"
-#include "io/verify.h"
+#include "host/runtime/memory.h"
+#include "io/file/draft.h"
+#include "io/folder/write/output.h"
+#include "io/staged/staged.h"
+#include "tools/export/export.h"
+#include "tools/verify/verify.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

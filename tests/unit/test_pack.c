@@ -1,4 +1,4 @@
-#include "partitioners/pack.h"
+#include "partitioners/common/pack.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -52,8 +52,8 @@ static void a_nul_is_kept_in_a_string_and_refused_elsewhere(void **state) {
   (void)state;
   static const char within[] = SP "\"a\0b\" .\n";
   static const char between[] = SP "<e:o> .\n\0" SP "<e:x> .\n";
-  for (int terse = 0; terse < 2; terse++) {
-    reading how = {.files = {{within, sizeof within - 1}}, .options.syntax = terse ? "ttl" : "nt"};
+  for (int turtle = 0; turtle < 2; turtle++) {
+    reading how = {.files = {{within, sizeof within - 1}}, .options.syntax = turtle ? "ttl" : "nt"};
     expect_of(how, GPART_OK, SP "\"a\\u0000b\" .\n");
     how.files[0] = (gp_text){between, sizeof between - 1};
     expect_of(how, GPART_BAD_INPUT, "0:2:1: a control character");

@@ -2,7 +2,7 @@
  * compressed or not. And every way out of it is clean. */
 #include "tests/unit/reading.h"
 
-#include "io/read/fast_line.h"
+#include "io/rdf/ntriples/fast_line.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -148,10 +148,10 @@ static void assert_same_however_cut(gp_text text, const char *syntax) {
 
 static void chunks_threads_and_compression_change_nothing(void **state) {
   (void)state;
-  for (int terse = 0; terse < 2; terse++) {
-    gp_buffer text = sample(1000, !terse);
-    gp_buffer_add_string(&text, terse ? "[] <e:p> '''a\r\n'\r\\'\n''' ." : "<e:s> <e:p> <o> .");
-    assert_same_however_cut(gp_buffer_text(&text), terse ? "turtle" : "nquads");
+  for (int turtle = 0; turtle < 2; turtle++) {
+    gp_buffer text = sample(1000, !turtle);
+    gp_buffer_add_string(&text, turtle ? "[] <e:p> '''a\r\n'\r\\'\n''' ." : "<e:s> <e:p> <o> .");
+    assert_same_however_cut(gp_buffer_text(&text), turtle ? "turtle" : "nquads");
     gp_buffer_free(&text);
   }
 }

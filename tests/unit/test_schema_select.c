@@ -1,6 +1,6 @@
 /* SFES on a manifest that is written out here. */
-#include "host/buffer.h"
-#include "io/schema.h"
+#include "host/containers/buffer.h"
+#include "io/folder/schema.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,5 +1,5 @@
 /* The store against scans of the part files, and the terms of a query. */
-#include "host/buffer.h"
+#include "host/containers/buffer.h"
 #include "query/terms.h"
 
 #include <setjmp.h>

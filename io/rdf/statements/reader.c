@@ -1,0 +1,31 @@
+#include "io/rdf/statements/reader.h"
+
+#include <inttypes.h>
+
+gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,
+                            const char *hint) {
+  const char *name = reader->document.name;
+  if (problem->line == 0)
+    return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s: %s", name, problem->cause);
+  if (reader->trying) {
+    reader->trying = false;
+    return GPART_BAD_INPUT;
+  }
+  if (problem->column == 0)
+    return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ": %s%s", name,
+                   reader->earlier_lines + lines + problem->line, problem->cause, hint);
+  return gp_fail(reader->ctx, GPART_BAD_INPUT, "%s:%" PRIu64 ":%" PRIu64 ": %s%s", name,
+                 reader->earlier_lines + lines + problem->line, problem->column, problem->cause,
+                 hint);
+}
+
+gpart_status gp_reader_progress(gp_reader *reader, uint64_t position) {
+  return gp_progress(reader->ctx, reader->done_bytes + position, reader->total_bytes);
+}
+
+gpart_status gp_reader_add(gp_reader *reader, gp_batch *batch) {
+  const uint64_t position = gp_source_file(reader->source)->position;
+  if (gp_reader_keeps(reader, position))
+    gp_statements_add(&reader->statements, batch, 1);
+  return gp_reader_progress(reader, position);
+}

@@ -1,0 +1,17 @@
+/* What --skip-invalid needs in every syntax. Text is parsed into a trial batch, so that a rejected
+ * statement leaves neither a triple nor a term behind. */
+#ifndef GPART_IO_RDF_STATEMENTS_SKIP_H
+#define GPART_IO_RDF_STATEMENTS_SKIP_H
+
+#include "io/rdf/statements/reader.h"
+
+/* Copies the statements of `trial`, into the graph with this spelling unless that is empty. */
+void gp_skip_accept(gp_batch *batch, const gp_batch *trial, gp_text graph);
+
+/* Counts and keeps rejected text of the file being read. */
+void gp_skip_keep(gp_reader *reader, uint64_t line, const char *cause, gp_text text);
+
+/* Whether the text starts with @prefix, @base, PREFIX or BASE, as a word. */
+bool gp_starts_directive(gp_text text);
+
+#endif

@@ -1,0 +1,18 @@
+/* Which part of the input each rank reads. */
+#ifndef GPART_MPI_PARTITION_PORTIONS_H
+#define GPART_MPI_PARTITION_PORTIONS_H
+
+#include "host/runtime/memory.h"
+#include "io/rdf/read.h"
+
+typedef struct {
+  gp_portion *items;
+  size_t count;
+} gp_portions;
+
+/* Lays the input's files end to end, and gives each rank an equal stretch of their bytes. The
+ * portions belong to the scope. */
+gpart_status gp_divide_input(gp_scope *scope, const char *const *inputs, size_t input_count,
+                             const char *encoding, gp_portions *portions);
+
+#endif

@@ -1,0 +1,25 @@
+/* The weighted graph of the links between groups of vertices, which is what the cut-based methods
+ * divide, and the way back from its parts to owners. */
+#ifndef GPART_PARTITIONERS_COMMON_LINK_GRAPH_H
+#define GPART_PARTITIONERS_COMMON_LINK_GRAPH_H
+
+#include "partitioners/common/job.h"
+#include "partitioners/common/pack.h"
+
+typedef struct {
+  gp_csr csr;         /* on the device */
+  gp_packing packing; /* the groups' weights on the host, k, and the limit */
+} gp_link_graph;
+
+/* The groups as items to pack under the job's options, with their weights in the scope. A group
+ * that is too heavy for any part counts as filling one, and so gets a part to itself. */
+gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *group_of_term,
+                           uint32_t group_count);
+
+/* Each empty part takes the group with the fewest neighbours that another part can spare. */
+gpart_status gp_fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *parts);
+
+/* Gives each vertex the part of its group. */
+void gp_set_owners(gp_job *job, const uint32_t *group_of_term, const uint32_t *parts);
+
+#endif

@@ -1,0 +1,21 @@
+/* Running one method: owners, then replicas, then the measures. */
+#ifndef GPART_PARTITIONERS_RUN_RUN_H
+#define GPART_PARTITIONERS_RUN_RUN_H
+
+#include "host/model/placement.h"
+#include "kernels/device.h"
+
+#include <jansson.h>
+
+typedef struct {
+  gp_placement placement;
+  json_t *findings; /* more members for the manifest, or NULL */
+} gp_result;
+
+/* Runs the phases `partition` and `replicate`. `device` is open; if it is too small for the graph,
+ * gp_device_require() applies. On failure the result is left empty. */
+gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph *graph,
+                           const gp_partition_options *options, gp_result *result);
+void gp_result_free(gpart_context *ctx, gp_result *result);
+
+#endif
