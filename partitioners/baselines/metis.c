@@ -4,6 +4,7 @@
 
 #ifdef GPART_HAVE_METIS
 
+#include "host/runtime/isolate.h"
 #include "host/runtime/phase.h"
 #include "kernels/rules/hash.h"
 #include "partitioners/balance/divide.h"
@@ -15,7 +16,8 @@
 enum { MLP_ROUNDS = 5, MLP_STEPS = 4, MLP_VERTICES_PER_PART = 100, MLP_CLUSTERS_PER_PART = 32 };
 
 typedef struct {
-  idx_t *offsets, *targets, *edge_weights, *vertex_weights, *parts;
+  idx_t *offsets, *targets, *edge_weights, *vertex_weights;
+  idx_t count, k, seed, slack;
 } metis_arrays;
 
 static gpart_status convert(gp_scope *scope, const gp_csr *graph, metis_arrays *m) {
@@ -23,8 +25,7 @@ static gpart_status convert(gp_scope *scope, const gp_csr *graph, metis_arrays *
   *m = (metis_arrays){gp_scope_alloc(scope, (size_t)n + 1, sizeof(idx_t)),
                       gp_scope_alloc(scope, graph->arc_count, sizeof(idx_t)),
                       gp_scope_alloc(scope, graph->arc_count, sizeof(idx_t)),
-                      gp_scope_alloc(scope, n, sizeof(idx_t)),
-                      gp_scope_alloc(scope, n, sizeof(idx_t))};
+                      gp_scope_alloc(scope, n, sizeof(idx_t)), .count = (idx_t)n};
   if (gp_status(scope->ctx))
     return gp_status(scope->ctx);
   uint64_t weight = 0, volume = 0;
@@ -47,7 +48,7 @@ static gpart_status convert(gp_scope *scope, const gp_csr *graph, metis_arrays *
   return GPART_OK;
 }
 
-/* When a bisection leaves a side with no vertices, METIS prints to standard output. Weights of at
+/* When a bisection leaves a side with no vertices, METIS leaves parts empty. Weights of at
  * most a part's share on several vertices for each part keep it from that. */
 static bool suits_metis(const gp_csr *graph, const gp_packing *packing) {
   uint64_t heaviest = 0;
@@ -57,20 +58,31 @@ static bool suits_metis(const gp_csr *graph, const gp_packing *packing) {
          (packing->k == 2 || heaviest <= packing->total_weight / packing->k);
 }
 
-static void call_metis(gp_job *job, const metis_arrays *m, uint32_t count, uint32_t *parts) {
-  idx_t settings[METIS_NOPTIONS], n = (idx_t)count, k = (idx_t)job->options->parts;
-  idx_t constraints = 1, cut = 0;
+/* The result is METIS's status, and then the parts. */
+static void partition_kway(const void *input, void *result) {
+  metis_arrays m = *(const metis_arrays *)input;
+  idx_t settings[METIS_NOPTIONS], constraints = 1, cut = 0, *out = result;
   METIS_SetDefaultOptions(settings);
-  settings[METIS_OPTION_SEED] = (idx_t)(job->options->seed % INT32_MAX);
-  settings[METIS_OPTION_UFACTOR] = (idx_t)fmax(1, round(job->options->imbalance * 1000));
-  const int outcome =
-      METIS_PartGraphKway(&n, &constraints, m->offsets, m->targets, m->vertex_weights, NULL,
-                          m->edge_weights, &k, NULL, NULL, settings, &cut, m->parts);
-  if (outcome != METIS_OK)
-    gp_fail(job->ctx, outcome == METIS_ERROR_MEMORY ? GPART_NO_RESOURCE : GPART_BAD_INPUT,
-            "METIS failed%s", outcome == METIS_ERROR_MEMORY ? ": out of memory" : "");
-  for (uint32_t v = 0; v < count && outcome == METIS_OK; v++)
-    parts[v] = (uint32_t)m->parts[v];
+  settings[METIS_OPTION_SEED] = m.seed;
+  settings[METIS_OPTION_UFACTOR] = m.slack;
+  out[0] = METIS_PartGraphKway(&m.count, &constraints, m.offsets, m.targets, m.vertex_weights, NULL,
+                               m.edge_weights, &m.k, NULL, NULL, settings, &cut, out + 1);
+}
+
+/* METIS draws from rand(), takes over SIGTERM and SIGABRT, and cannot be interrupted. */
+static void call_metis(gp_job *job, gp_scope *scope, metis_arrays *m, uint32_t *parts) {
+  m->k = (idx_t)job->options->parts;
+  m->seed = (idx_t)(job->options->seed % INT32_MAX);
+  m->slack = (idx_t)fmax(1, round(job->options->imbalance * 1000));
+  const size_t bytes = ((size_t)m->count + 1) * sizeof(idx_t);
+  idx_t *out = gp_scope_alloc(scope, bytes, 1);
+  if (!out || gp_call_isolated(job->ctx, "METIS", partition_kway, m, out, bytes))
+    return;
+  if (out[0] != METIS_OK)
+    gp_fail(job->ctx, out[0] == METIS_ERROR_MEMORY ? GPART_NO_RESOURCE : GPART_BAD_INPUT,
+            "METIS failed%s", out[0] == METIS_ERROR_MEMORY ? ": out of memory" : "");
+  for (idx_t v = 0; v < m->count && out[0] == METIS_OK; v++)
+    parts[v] = (uint32_t)out[v + 1];
 }
 
 static gpart_status divide_csr(gp_job *job, const gp_csr *graph, gp_packing packing,
@@ -83,7 +95,7 @@ static gpart_status divide_csr(gp_job *job, const gp_csr *graph, gp_packing pack
     packing.weights = host.vertex_weights;
     packing.count = host.vertex_count;
     if (suits_metis(&host, &packing)) {
-      call_metis(job, &arrays, host.vertex_count, parts);
+      call_metis(job, &scope, &arrays, parts);
     } else {
       gp_warn(job->ctx,
               "the vertices are too few or too heavy for METIS to make %u parts, so they "

@@ -1,5 +1,10 @@
 """The methods that the papers compare with."""
 
+import os
+import signal
+import time
+from pathlib import Path
+
 import pytest
 from graphs import Result, links, mixed, planted, text_of
 
@@ -64,3 +69,32 @@ def test_metis_prints_nothing_when_a_few_vertices_weigh_nearly_all(gpart, k):
     triples = [(s, p, f'"{i}"') for s, p, _ in links([(v, v) for v in range(k)]) for i in range(90)]
     triples += links([(v, v + 1) for v in range(2 * k)])
     assert Result(gpart, triples, "-a", "metis", "-k", k).manifest["k"] == k
+
+
+def stopped_child(job):
+    """The process that runs METIS, held still so that it cannot finish before a signal comes."""
+    children = Path(f"/proc/{job.pid}/task/{job.pid}/children")
+    while not (listed := children.read_text()):
+        assert job.poll() is None
+        time.sleep(0.001)
+    child = int(listed)
+    while os.path.exists(f"/proc/{child}/fd/1"):  # it closes that once its signals are set up
+        time.sleep(0.001)
+    os.kill(child, signal.SIGSTOP)
+    return child
+
+
+@pytest.mark.parametrize("victim", ["job", "both", "metis"])
+def test_a_signal_during_metis_ends_the_job_as_it_ends_any_other(gpart, tmp_path, victim):
+    needs(gpart, "metis")
+    (tmp_path / "in.nt").write_text(text_of(planted(8, 5000, 4, 30000, seed=1)))
+    job = gpart.start("in.nt", "-a", "metis", "-k", 200, "-o", "out", text=True)
+    child = stopped_child(job)
+    if victim != "job":
+        os.kill(child, signal.SIGKILL if victim == "metis" else signal.SIGTERM)
+    if victim != "metis":
+        job.terminate()
+    message = job.communicate(timeout=60)[1]
+    assert job.returncode == (3 if victim == "metis" else -signal.SIGTERM)
+    assert ("METIS was killed" in message) == (victim == "metis")
+    assert not (tmp_path / "out").exists() and not os.path.exists(f"/proc/{child}")
