@@ -9,6 +9,7 @@ gp_exchange gp_exchange_begin(gpart_context *ctx, gp_receiver *receive, void *se
 }
 
 void gp_exchange_add(gp_exchange *exchange, uint32_t rank, const void *bytes, size_t length) {
+  GP_ASSERT(rank < exchange->ctx->ranks->count);
   if (exchange->out)
     gp_buffer_add(&exchange->out[rank], bytes, length);
   exchange->pending += length;

@@ -15,6 +15,7 @@ typedef struct {
 } gp_table;
 
 static inline uint32_t *gp_table_row(const gp_table *table, uint64_t row) {
+  GP_ASSERT(row <= table->count);
   return table->cells + row * table->width;
 }
 

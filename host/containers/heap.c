@@ -28,6 +28,7 @@ void gp_heap_set(gp_heap *heap, uint32_t id, int64_t key) {
 }
 
 uint32_t gp_heap_pop(gp_heap *heap) {
+  GP_ASSERT(heap->count > 0);
   const uint32_t top = heap->entries[1].id;
   heap->positions[top] = 0;
   if (--heap->count > 0)

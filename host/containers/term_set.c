@@ -8,6 +8,7 @@ static uint32_t hash_of(gp_text term) {
 }
 
 static inline uint32_t *slot_of(const gp_term_set *set, gp_text term, uint32_t hash) {
+  GP_ASSERT(set->count < set->slot_count);
   for (uint32_t at = hash;; at++) {
     uint32_t *slot = &set->slots[at & (set->slot_count - 1)];
     if (*slot == 0 || (set->entries[*slot - 1].hash == hash &&

@@ -21,6 +21,7 @@ typedef struct {
 enum { GP_SLOTS_PER_TERM = 4 };
 
 static inline gp_text gp_term_set_text(const gp_term_set *set, uint32_t term) {
+  GP_ASSERT(term < set->count);
   return (gp_text){set->text.bytes + set->entries[term].offset, set->entries[term].length};
 }
 

@@ -34,6 +34,7 @@ static inline bool gp_text_starts_with(gp_text text, const char *start) {
 
 /* The text without its first `count` bytes, which it must have. */
 static inline gp_text gp_text_after(gp_text text, size_t count) {
+  GP_ASSERT(count <= text.length);
   return (gp_text){text.bytes + count, text.length - count};
 }
 

@@ -21,6 +21,7 @@ static uint64_t take_number(gp_runs *runs) {
 }
 
 bool gp_triple_set_append(gpart_context *ctx, gp_triple_set *set, uint64_t begin, uint64_t end) {
+  GP_ASSERT(begin <= end && (begin == end || set->last.end <= begin));
   if (begin == end)
     return true;
   if (set->count == 0) {
@@ -40,6 +41,7 @@ bool gp_triple_set_append(gpart_context *ctx, gp_triple_set *set, uint64_t begin
 
 bool gp_triple_set_from_bits(gpart_context *ctx, gp_triple_set *set, const uint64_t *bits,
                              uint64_t words) {
+  GP_ASSERT(set->count == 0);
   for (uint64_t w = 0; w < words; w++) {
     for (uint64_t word = bits[w]; word != 0;) {
       const uint64_t carried = word + (word & -word); /* the carry ends just past the lowest run */

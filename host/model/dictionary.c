@@ -119,6 +119,7 @@ static void claim_all(const gp_dictionary *d, const candidate *all, const share 
     _Atomic uint64_t *slot =
         claim(d, all, gp_term_set_text(s->set, i), entry->hash, s->first_number + i);
     entry->value = id_in(load(slot));
+    GP_ASSERT(entry->value <= s->first_number + i);
     if (entry->value >= d->terms.count)
       s->candidates[i].slot = slot;
   }
@@ -162,6 +163,7 @@ static void store_winners(const gp_dictionary *d, share s) {
       continue;
     gp_term_entry *entry = &s.set->entries[i];
     entry->value = (uint32_t)s.id++;
+    GP_ASSERT(entry->value < d->terms.count);
     atomic_store_explicit(c->slot, pack(entry->hash, entry->value), memory_order_relaxed);
     c->slot = NULL;
     d->terms.offsets[entry->value] = s.offset;

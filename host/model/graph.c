@@ -11,6 +11,7 @@ uint32_t gp_graph_find_predicate(const gp_graph *graph, const char *spelling) {
 }
 
 uint32_t gp_row_of(const uint64_t *offsets, uint32_t rows, uint32_t from, uint64_t index) {
+  GP_ASSERT(from <= rows && offsets[from] <= index);
   uint64_t row = from;
   uint64_t step = 1;
   for (; row + step < rows && offsets[row + step] <= index; step *= 2)

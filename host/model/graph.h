@@ -77,11 +77,13 @@ static inline bool gp_is_at_home(const gp_graph *graph, uint32_t term) {
 }
 
 static inline gp_text gp_term_text(const gp_terms *terms, uint32_t term) {
+  GP_ASSERT(term < terms->count);
   return (gp_text){terms->text + terms->offsets[term],
                    terms->offsets[term + 1] - terms->offsets[term]};
 }
 
 static inline bool gp_term_is_literal(const gp_terms *terms, uint32_t term) {
+  GP_ASSERT(term < terms->count);
   return terms->text[terms->offsets[term]] == '"';
 }
 

@@ -8,6 +8,7 @@ static void count_owned(const gp_graph *graph, gp_balance balance, gp_placement 
     const uint32_t term = placement->vertices.terms[v];
     if (!gp_is_at_home(graph, term))
       continue;
+    GP_ASSERT(placement->owners[term] < placement->part_count);
     gp_part *part = &placement->parts[placement->owners[term]];
     part->vertices++;
     part->weight += gp_vertex_weight(graph, balance, term);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 size_t gp_utf8_decode(const char *bytes, size_t available, uint32_t *code) {
+  GP_ASSERT(available > 0);
   static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
   const uint32_t lead = (unsigned char)bytes[0];
   *code = lead;
@@ -21,6 +22,7 @@ size_t gp_utf8_decode(const char *bytes, size_t available, uint32_t *code) {
 }
 
 size_t gp_utf8_encode(uint32_t code, char bytes[4]) {
+  GP_ASSERT(gp_is_scalar(code));
   static const uint32_t lead[] = {0, 0, 0xC0, 0xE0, 0xF0};
   const size_t length = 1U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
   for (size_t i = length - 1; i > 0; i--, code >>= 6)

@@ -2,9 +2,9 @@
 #ifndef GPART_HOST_MODEL_UTF8_H
 #define GPART_HOST_MODEL_UTF8_H
 
-#include <stdbool.h>
+#include "host/runtime/basics.h"
+
 #include <stddef.h>
-#include <stdint.h>
 
 static inline bool gp_is_letter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');

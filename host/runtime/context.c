@@ -33,6 +33,7 @@ gpart_status gp_status(gpart_context *ctx) {
 }
 
 gpart_status gp_fail(gpart_context *ctx, gpart_status status, const char *format, ...) {
+  GP_ASSERT(status != GPART_OK);
   pthread_mutex_lock(&ctx->lock);
   if (ctx->status == GPART_OK) {
     va_list arguments;

@@ -58,6 +58,7 @@ static header *obtain(header *old, size_t bytes, bool zeroed) {
 }
 
 static void *allocate(gpart_context *ctx, header *old, size_t count, size_t size, bool zeroed) {
+  GP_ASSERT(!old || !old->older_in_scope);
   const size_t old_bytes = old ? old->bytes : 0;
   size_t bytes = 0;
   const bool possible = !__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 &&
@@ -99,6 +100,7 @@ void gp_free(gpart_context *ctx, const void *block) {
   if (!block)
     return;
   header *head = (header *)block - 1;
+  GP_ASSERT(head->bytes <= ctx->bytes);
   ctx->bytes -= head->bytes;
   release(head);
 }
@@ -136,6 +138,7 @@ bool gp_reserve(gpart_context *ctx, void *array, size_t *capacity, size_t needed
 void *gp_scope_keep(gp_scope *scope, void *block) {
   if (block) {
     header *head = (header *)block - 1;
+    GP_ASSERT(!head->older_in_scope && head != scope->newest);
     head->older_in_scope = scope->newest;
     scope->newest = head;
   }

@@ -45,6 +45,7 @@ void gp_phase_end(gpart_context *ctx) {
     ctx->untimed_depth--;
     return;
   }
+  GP_ASSERT(ctx->current_phase >= 0);
   gp_phase *phase = &ctx->phases[ctx->current_phase];
   phase->seconds += gp_now() - phase->started;
   ctx->current_phase = phase->parent;

@@ -14,6 +14,7 @@ static inline int gp_threads_for(const gpart_context *ctx, uint64_t steps) {
 
 /* Where range `index` of `ranges` equal ranges of [0, count) begins. */
 static inline uint64_t gp_range_begin(uint64_t count, uint64_t index, uint64_t ranges) {
+  GP_ASSERT(ranges > 0 && index <= ranges);
   return count / ranges * index + count % ranges * index / ranges;
 }
 

@@ -13,6 +13,7 @@ static inline void visit_links(const gp_device_triples *triples, const uint32_t 
       if (!gp_is_link(rule, triples->predicates[t], triples->objects[t]))
         continue;
       const uint32_t to = vertex_of_term[triples->objects[t]];
+      GP_ASSERT(from != GP_NONE && to != GP_NONE);
       if (to == from)
         continue;
       const uint64_t out = cursors[from]++, back = cursors[to]++;

@@ -103,6 +103,7 @@ void gp_cpu_close_forward(gp_device *device, const gp_device_triples *triples, u
        head = head + 1 < size ? head + 1 : 0) {
     const uint32_t s = ring[head];
     const uint64_t mask = masks[s];
+    GP_ASSERT(waiting[s]);
     waiting[s] = false;
     for (uint64_t t = triples->offsets[s], end = triples->offsets[s + 1]; t < end; t++) {
       const uint32_t object = triples->objects[t];
@@ -162,6 +163,7 @@ static void mark_word(const gp_device_triples *triples, stored_masks masks, uint
 void gp_cpu_mark_stored(gp_device *device, const gp_device_triples *triples,
                         const uint64_t *attributes, const uint64_t *forward,
                         const uint64_t *reverse, uint32_t part_count, uint64_t *bitmaps) {
+  GP_ASSERT(part_count <= 64);
   if (gp_status(device->ctx))
     return;
   const uint64_t count = triples->triple_count, words = count / 64 + 1;

@@ -28,10 +28,12 @@ static void assess_all(gp_refinement *r) {
 #pragma omp parallel for num_threads(r->threads) schedule(dynamic) reduction(+ : cut)
   for (int i = 0; i < r->range_count; i++)
     cut += assess_range(r, r->ranges[i]);
+  GP_ASSERT(cut % 2 == 0); /* an edge is two arcs */
   r->cut = cut / 2;
 }
 
 static inline void set_part(gp_refinement *r, uint32_t v, uint32_t part) {
+  GP_ASSERT(part < r->k && r->part_weights[r->parts[v]] >= r->graph.vertex_weights[v]);
   r->part_weights[r->parts[v]] -= r->graph.vertex_weights[v];
   r->part_weights[part] += r->graph.vertex_weights[v];
   r->parts[v] = part;
@@ -104,6 +106,7 @@ static uint32_t survey(gp_refinement *r) {
   for (uint32_t v = 0; v < graph->vertex_count; v++) {
     const bool has_row =
         rows_cannot_overflow & (graph->offsets[v + 1] - graph->offsets[v] >= least_degree);
+    GP_ASSERT(r->parts[v] < r->k);
     const uint16_t part = (uint16_t)r->parts[v];
     r->standings[v] = (gp_standing){0, has_row ? rows : 0, part, part};
     rows += has_row;

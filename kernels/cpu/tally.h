@@ -37,9 +37,11 @@ static inline bool gp_tally_prepare(gpart_context *ctx, gp_tally *tally, uint64_
 }
 
 static inline gp_tally_slot *gp_tally_add(gp_tally *tally, uint32_t key, uint64_t weight) {
+  GP_ASSERT(key != GP_NONE && tally->count <= tally->mask);
   uint32_t at = (key * tally->multiplier) >> tally->shift;
+  /* Zero if the slot is this key's or free. Two comparisons would make a branch on which it is. */
   while (__builtin_expect((uint64_t)(tally->slots[at].key ^ key) * ~tally->slots[at].key != 0, 0))
-    at = (at + 1) & tally->mask; /* the slot is neither this key's nor free */
+    at = (at + 1) & tally->mask;
   gp_tally_slot *slot = &tally->slots[at];
   tally->used[tally->count] = at;
   tally->count += slot->key == GP_NONE;

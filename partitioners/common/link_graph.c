@@ -21,6 +21,7 @@ gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *g
   for (uint32_t v = 0; weights && v < vertices->count; v++) {
     const uint32_t term = vertices->terms[v];
     const uint64_t weight = gp_vertex_weight(job->graph, job->options->balance, term);
+    GP_ASSERT(group_of_term[term] < group_count);
     uint64_t *group = &weights[group_of_term[term]];
     const uint64_t counted = *group + weight < limit ? weight : limit - *group;
     *group += counted;

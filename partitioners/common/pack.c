@@ -33,6 +33,7 @@ static void set_load(packer *p, uint32_t part, uint64_t load) {
 }
 
 static void move_item(packer *p, uint32_t item, uint32_t to) {
+  GP_ASSERT(to < p->packing.k);
   const uint32_t from = p->parts[item];
   if (from != GP_NONE)
     set_load(p, from, p->loads[from] - p->packing.weights[item]);

@@ -40,6 +40,7 @@ static void mark_pass(gp_job *job, const expansion *e, uint32_t first_part, uint
     uint64_t *const *next = e->reached;
     while (*next == forward || *next == reverse)
       next++;
+    GP_ASSERT(next < e->reached + 3 && *next != reached);
     device->ops->hop(device, &job->triples, guarantee->hops[hop], reached, *next);
     if (gp_is_slice(job->graph))
       unite_masks(job, *next);

@@ -7,6 +7,7 @@
 enum { SETTLED_PRUNING = 1000, SETTLED_PROPAGATION = 50, MAX_PRUNING_ROUNDS = 32 };
 
 static void add_level(gp_hierarchy *h, uint32_t *labels) {
+  GP_ASSERT(h->top + 1 < GP_MAX_LEVELS);
   gp_device *device = h->device;
   const gp_csr *fine = &h->graphs[h->top];
   h->coarse_of[h->top++] = labels;
@@ -95,6 +96,7 @@ gpart_status gp_coarsen(gp_hierarchy *h, const gp_coarsening *coarsening) {
 }
 
 void gp_uncoarsen(gp_hierarchy *h) {
+  GP_ASSERT(h->top > 0);
   gp_device *device = h->device;
   const uint32_t n = h->graphs[h->top - 1].vertex_count;
   uint32_t *finer = device->ops->alloc(device, n * sizeof *finer);

@@ -42,6 +42,7 @@ static void descend(search *s, const gp_refining *refining, uint32_t tolerance) 
 
 gp_partition_state gp_refine(gp_device *device, const gp_csr *graph, const gp_refining *refining,
                              uint32_t *parts) {
+  GP_ASSERT(refining->tolerance_count <= GP_MAX_TOLERANCES && refining->k <= GP_MAX_PARTS);
   search s = {device, .bytes = graph->vertex_count * sizeof *parts, .best_parts = parts};
   s.parts = device->ops->alloc(device, s.bytes);
   device->ops->copy(device, s.parts, parts, s.bytes);

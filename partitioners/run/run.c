@@ -104,6 +104,7 @@ gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph
   if (!gp_status(ctx) && !gp_replicate(&job) &&
       !(options->workload && placement->owners && gp_serve_workload(&job))) {
     gp_placement_measure(graph, options->balance, placement);
+    GP_ASSERT(gp_is_slice(graph) || gp_placement_stored(placement).total >= graph->triple_count);
     warn_of_one_big_closure(&job);
   }
   gp_phase_end(ctx);

@@ -92,7 +92,7 @@ static void hash_vertices(const layout *l) {
 }
 
 /* The segments cluster by cluster, by each cluster's heaviest, and within it heaviest first. */
-static const uint32_t *sending_order(const layout *l, gp_scope *scope) {
+static const uint32_t *placing_order(const layout *l, gp_scope *scope) {
   const gp_segment *segments = l->index->segments;
   const uint32_t count = l->index->segment_count;
   uint64_t *keys = gp_scope_alloc(scope, count, sizeof *keys);
@@ -117,7 +117,7 @@ static const uint32_t *sending_order(const layout *l, gp_scope *scope) {
 /* Each segment goes to the lightest part that has had none of its cluster in this round of k. */
 static gpart_status deal(const layout *l, gp_scope *scope) {
   const uint32_t k = l->job->options->parts;
-  const uint32_t *order = sending_order(l, scope);
+  const uint32_t *order = placing_order(l, scope);
   uint32_t *served = gp_scope_alloc(scope, k, sizeof *served), served_count = 0, current = GP_NONE;
   gp_heap lightest = gp_heap_new(scope, k);
   if (!order || gp_status(scope->ctx))

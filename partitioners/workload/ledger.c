@@ -74,6 +74,7 @@ double gp_ledger_cost(gp_ledger *ledger, const gp_trail_step *steps, uint32_t co
   for (uint32_t i = 0; i < count && cost <= enough; i++) {
     for (; depth >= steps[i].depth; depth--)
       clear_step(ledger, open[depth]);
+    GP_ASSERT(steps[i].depth == depth + 1);
     const bool goes_on = i + 1 < count && steps[i + 1].depth > steps[i].depth;
     uint64_t **masks = &ledger->masks[steps[i].depth];
     if (goes_on && !*masks &&

@@ -84,6 +84,7 @@ static gp_subquery settle(planning *p, const gp_cover *cover, const gp_bits *don
     *patterns = cover->patterns;
     root = choose_root(p, patterns, bound);
   }
+  GP_ASSERT(root != GP_NONE);
   root = look_ahead(p, patterns, root);
   return (gp_subquery){
       .placing = GP_AT_ROOT,

@@ -53,6 +53,7 @@ static bool is_attribute_only(const gp_query_graph *g, uint32_t i) {
 
 gpart_status gp_query_graph_build(gp_scope *scope, const gp_knowledge *knowledge,
                                   const gp_pattern *patterns, uint32_t count, gp_query_graph *g) {
+  GP_ASSERT(count <= GP_MOST_PATTERNS);
   const size_t most = 2 * (size_t)count;
   *g = (gp_query_graph){knowledge,
                         patterns,
@@ -157,6 +158,7 @@ static gp_bits replay_trails(gp_query_graph *g) {
 }
 
 gp_bits gp_cover_of(gp_query_graph *g, uint32_t root) {
+  GP_ASSERT(root < g->vertex_count && g->is_root[root]);
   find_core(g, root);
   replay_hops(g);
   gp_bits cover = replay_trails(g);

@@ -145,6 +145,7 @@ gpart_status gp_decompose(gp_scope *scope, gp_query_graph *g, const gp_extent *e
     offer(&s, GP_AT_PRIMARIES, &alone);
   }
   extend(&s, &all, 0, 0);
+  GP_ASSERT(s.best_count <= n);
   for (d->count = 0; d->count < s.best_count; d->count++)
     d->covers[d->count] = s.covers[s.best[d->count]];
   d->local = is_local(g, &s);

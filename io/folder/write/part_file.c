@@ -53,6 +53,7 @@ static void put(gp_part_writer *writer, int array, const void *bytes, size_t len
 
 /* At most a batch of them. */
 static void put_ids(gp_part_writer *writer, int array, const uint32_t *terms, uint32_t count) {
+  GP_ASSERT(count <= GP_BATCH);
   const gp_graph *graph = writer->plan->graph;
   uint32_t ids[GP_BATCH];
   for (uint32_t i = 0; graph->ids && i < count; i++)
@@ -161,8 +162,11 @@ static void fill(gp_part_writer *writer, const gp_array *arrays) {
   put_triples(writer);
   put_terms(writer);
   put_layout(writer, arrays);
-  for (int a = 0; a < GP_PART_ARRAYS; a++)
+  for (int a = 0; a < GP_PART_ARRAYS; a++) {
     flush(writer, &writer->columns[a]);
+    GP_ASSERT(gp_status(writer->plan->ctx) ||
+              writer->columns[a].offset == arrays[a].offset + arrays[a].count * arrays[a].width);
+  }
 }
 
 gpart_status gp_part_write(gp_part_writer *writer, uint32_t part) {

@@ -71,6 +71,7 @@ uint32_t gp_rows_find(const gp_rows *rows, gp_row_entry entry) {
   for (uint32_t length = rows->lengths[entry.row]; length > 1; length -= length / 2)
     if (keys[low + length / 2] <= key_of(entry))
       low += length / 2;
+  GP_ASSERT(keys[low] == key_of(entry));
   return low;
 }
 

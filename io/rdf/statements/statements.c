@@ -6,6 +6,7 @@ static void translate(gp_statements *s, const gp_batch *batch) {
   const gp_term_entry *terms = batch->terms.entries;
   for (size_t i = 0; i < batch->count; i++) {
     const gp_quad q = batch->quads[i];
+    GP_ASSERT(q.subject < batch->terms.count && q.object < batch->terms.count);
     s->triples[batch->first_statement + i] =
         (gp_row_entry){terms[q.subject].value, terms[q.predicate].value, terms[q.object].value};
     if (s->graphs)
