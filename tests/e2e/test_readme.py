@@ -1,4 +1,4 @@
-"""The README's commands run and print what it shows, and the manual's links lead somewhere."""
+"""The README's and the manual's examples print what they show, and the links lead somewhere."""
 
 import os
 import re
@@ -23,31 +23,54 @@ def settled(output):
     return [VARYING.sub(r"\1", line).rstrip() for line in output.strip().splitlines()]
 
 
-@pytest.mark.heavy
-def test_each_command_prints_what_is_shown(readme, root, gpart_bin, emulated, tmp_path):
-    """The emulator stands in for the GPU. `./dev` cannot run within itself, so CI must run it."""
+@pytest.fixture
+def shell(root, gpart_bin, tmp_path):
+    """Gives a command's output, in a stand-in for the checkout that has build/ on the PATH."""
     (tmp_path / "examples").symlink_to(root / "examples")
     (tmp_path / "build").mkdir()
     (tmp_path / "build" / "gpart").symlink_to(gpart_bin)
-    env = os.environ | emulated | {"LC_ALL": "C.UTF-8", "OMP_WAIT_POLICY": "passive"}
+    path = f"{tmp_path / 'build'}:{os.environ['PATH']}"
+    env = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8", "OMP_WAIT_POLICY": "passive"}
 
-    def output_of(command):
-        shell = ["bash", "-o", "pipefail", "-c", command]
-        run = subprocess.run(shell, cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
+    def output_of(command, **more):
+        bash = ["bash", "-o", "pipefail", "-c", command]
+        run = subprocess.run(
+            bash, cwd=tmp_path, env=env | more, capture_output=True, encoding="utf-8"
+        )
         assert run.returncode == 0, f"{command}: {run.stderr}"
         return run.stdout
 
-    shown = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", blocks(readme, "console"), re.M)
+    return output_of
+
+
+def transcript(text):
+    """Each command of the console blocks, with the output that is shown for it."""
+    shown = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", blocks(text, "console"), re.M)
     assert shown
-    for command, expected in shown:
+    return shown
+
+
+@pytest.mark.parametrize("page", ["tutorial.md", "query.md", "workloads.md"])
+def test_a_worked_example_prints_what_is_shown(page, root, shell, tmp_path):
+    text = (root / "docs" / page).read_text(encoding="utf-8")
+    for name, query in re.findall(r"as `(\w+\.rq)`:\n\n```sparql\n(.*?)^```", text, re.M | re.S):
+        (tmp_path / name).write_text(query, encoding="utf-8")
+    for command, expected in transcript(text):
+        assert settled(shell(command)) == settled(expected), command
+
+
+@pytest.mark.heavy
+def test_each_command_prints_what_is_shown(readme, root, shell, emulated):
+    """The emulator stands in for the GPU. `./dev` cannot run within itself, so CI must run it."""
+    for command, expected in transcript(readme):
         assert f"show {command}\n" in (root / "dev").read_text()
-        assert settled(output_of(command)) == settled(expected)
+        assert settled(shell(command, **emulated)) == settled(expected)
     for line in blocks(readme, "sh").splitlines():
         command = line.split("#")[0].strip()
         if command.startswith("./dev"):
             assert f"{command}\n" in (root / ".ci" / "run").read_text()
         else:
-            output_of(command)
+            shell(command, **emulated)
 
 
 def anchors(page):
