@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+SHARED = Path(os.environ.get("GPART_SHARED", ROOT.parent / "shared")).resolve()
 
 
 class Gpart:
@@ -43,6 +44,8 @@ class Gpart:
             "ASAN_OPTIONS": "exitcode=99",
             "LSAN_OPTIONS": f"suppressions={ROOT}/tests/e2e/leaks.supp:print_suppressions=0",
             "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
+            # OpenMP's runtime is not instrumented; its Archer tool reports how it synchronises.
+            "TSAN_OPTIONS": "exitcode=99:halt_on_error=1:ignore_noninstrumented_modules=1",
         }
         return {
             "args": [str(self.path), *map(str, arguments)],
@@ -82,9 +85,18 @@ def session_gpart(gpart_bin, tmp_path_factory):
 @pytest.fixture(scope="session")
 def shared():
     """The folder of outside data: GPART_SHARED, or ../shared. Skips the test if it is absent."""
-    path = Path(os.environ.get("GPART_SHARED", ROOT.parent / "shared")).resolve()
-    if not (path / "data").is_dir():
+    if not (SHARED / "data").is_dir():
         pytest.skip("the outside data is absent; GPART_SHARED names its folder")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def w3c():
+    """The W3C suites. Without them the test is skipped, or fails if GPART_REQUIRE_SUITES is set."""
+    path = SHARED / "w3c"
+    if not path.is_dir():
+        stop = pytest.fail if os.environ.get("GPART_REQUIRE_SUITES") else pytest.skip
+        stop(f"the W3C suites are not in {path}; ./dev suites fetches them")
     return path
 
 

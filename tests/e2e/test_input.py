@@ -36,9 +36,9 @@ def shard(gpart):
     return canonical(ox.parse(path=path))
 
 
-def w3c_cases(shared, suite):
+def w3c_cases(w3c, suite):
     """Each test's file, and whether it is valid."""
-    folder = shared / "w3c/rdf/rdf11" / suite
+    folder = w3c / "rdf/rdf11" / suite
     manifest = ox.Dataset(ox.parse(path=folder / "manifest.ttl", base_iri=BASE))
     kinds = {quad.subject: quad.object.value for quad in manifest.quads_for_predicate(TYPE)}
     cases = [
@@ -52,8 +52,8 @@ def w3c_cases(shared, suite):
 
 @pytest.mark.parametrize("suite", SUITES)
 @pytest.mark.heavy
-def test_valid_w3c_files_give_the_graph_that_pyoxigraph_reads(gpart, shared, suite):
-    for path in (path for path, valid in w3c_cases(shared, suite) if valid):
+def test_valid_w3c_files_give_the_graph_that_pyoxigraph_reads(gpart, w3c, suite):
+    for path in (path for path, valid in w3c_cases(w3c, suite) if valid):
         expected = canonical(ox.parse(path=path, base_iri=BASE))
         # Turtle and TriG are cut into statements in another way when skipping.
         for flag in ["--strict"] if "-n-" in suite else ["--strict", "--skip-invalid"]:
@@ -62,8 +62,8 @@ def test_valid_w3c_files_give_the_graph_that_pyoxigraph_reads(gpart, shared, sui
 
 
 @pytest.mark.parametrize("suite", SUITES)
-def test_invalid_w3c_files_are_refused_when_strict(gpart, shared, suite):
-    for path in (path for path, valid in w3c_cases(shared, suite) if not valid):
+def test_invalid_w3c_files_are_refused_when_strict(gpart, w3c, suite):
+    for path in (path for path, valid in w3c_cases(w3c, suite) if not valid):
         result = run(gpart, "--strict", "--syntax", SUITES[suite], path, status=None)
         assert result.returncode == 1, path.name
 

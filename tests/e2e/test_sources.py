@@ -177,8 +177,8 @@ def test_xml_entities_are_internal_and_bounded(gpart):
 
 @pytest.mark.usefixtures("raptor")
 @pytest.mark.heavy
-def test_w3c_rdf_xml_fails_only_where_rapper_does(gpart, shared):
-    folder = shared / "w3c/rdf/rdf11/rdf-xml"
+def test_w3c_rdf_xml_fails_only_where_rapper_does(gpart, w3c):
+    folder = w3c / "rdf/rdf11/rdf-xml"
     home = "https://w3c.github.io/rdf-tests/rdf/rdf11/rdf-xml/"
     cases = {}
     for quad in ox.parse(path=folder / "manifest.ttl", base_iri=home):

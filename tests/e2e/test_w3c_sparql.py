@@ -16,8 +16,8 @@ RESPELT = {"csvtsv03.tsv", "cast-decimal.srx"}
 
 
 @pytest.fixture(scope="module")
-def cases(shared):
-    return list(read_cases(shared / "w3c" / "sparql"))
+def cases(w3c):
+    return list(read_cases(w3c / "sparql"))
 
 
 class Runner:
@@ -127,7 +127,6 @@ def test_the_syntax_tests_pass(gpart, cases):
 @pytest.mark.parametrize(
     "method", [pytest.param(m, marks=[] if m == "mpc" else pytest.mark.heavy) for m in METHODS]
 )
-@pytest.mark.heavy
 def test_the_evaluation_tests_pass(gpart, cases, method):
     chosen = [case for case in cases if "Syntax" not in case.kind]
     assert run_all(chosen, Runner(gpart, method).check_answer) > 350

@@ -1,0 +1,84 @@
+"""Many threads give what one gives. `./dev races` runs these under ThreadSanitizer.
+
+A loop takes one thread for each 4,096 steps and the reader one for each chunk, so a smaller graph
+would leave the threads idle.
+"""
+
+import json
+
+import pyoxigraph as ox
+import pytest
+
+UB = "PREFIX : <http://swat.cse.lehigh.edu/onto/univ-bench.owl#> "
+QUERIES = {
+    "join": "SELECT * { ?s :advisor ?p ; :takesCourse ?c . ?p :teacherOf ?c }",
+    "groups": "SELECT ?p (COUNT(DISTINCT ?o) AS ?n) { ?s ?p ?o } GROUP BY ?p",
+    "new terms": 'SELECT DISTINCT (UCASE(?o) AS ?u) { ?s ?p ?o FILTER REGEX(?o, "t[0-9]*7@") }',
+    "path": "SELECT * { ?s :memberOf/:subOrganizationOf+ ?u FILTER EXISTS { ?s :advisor ?p } }",
+    "early end": "SELECT (COUNT(*) AS ?n) { SELECT * { ?s ?p ?o . ?o ?q ?r } LIMIT 30000 }",
+}
+ON_CPU = ["--device", "cpu"]
+
+
+@pytest.fixture(scope="module")
+def text(session_gpart):
+    session_gpart("generate", "lubm", 1, "-o", "threads.nt")
+    return session_gpart.cwd / "threads.nt"
+
+
+@pytest.fixture(scope="module")
+def staged(session_gpart, text):
+    session_gpart("stage", text, "-j", 1, "-o", "threads.h5")
+    return session_gpart.cwd / "threads.h5"
+
+
+@pytest.fixture(scope="module")
+def parts(session_gpart, staged):
+    session_gpart(staged, "-a", "hash", "-j", 1, *ON_CPU, "--no-shards", "-o", "threads")
+    return session_gpart.cwd / "threads"
+
+
+@pytest.fixture(scope="module")
+def peer(text):
+    store = ox.Store()
+    store.load(path=text, format=ox.RdfFormat.N_TRIPLES)
+    return store
+
+
+def shards(gpart, source, threads, *options):
+    folder = gpart.cwd / f"on{threads}"
+    run = gpart(source, "-j", threads, *ON_CPU, "-o", folder, "--json", *options)
+    return [(folder / part["file"]).read_bytes() for part in json.loads(run.stdout)["parts"]]
+
+
+def test_the_dictionary_numbers_terms_by_first_occurrence(gpart, text):
+    gpart(text, "-j", 8, "-a", "hash", *ON_CPU, "--no-shards", "--attach", "none", "-o", "out")
+    owners = gpart("export", "out", "--format", "owners").stdout.splitlines()
+    triples = (line[:-2].split(" ", 2) for line in text.read_text().splitlines())
+    terms = dict.fromkeys(term for s, _, o in triples for term in (s, o))
+    assert [line.split("\t")[0] for line in owners] == list(terms)
+
+
+@pytest.mark.parametrize("method", ["brgp", "mpc", "path", "shape", "schema"])
+def test_the_kernels_give_the_same_shards_on_8_threads(gpart, staged, method):
+    assert shards(gpart, staged, 8, "-a", method) == shards(gpart, staged, 1, "-a", method)
+
+
+@pytest.mark.parametrize("name", QUERIES)
+def test_a_query_on_8_threads_agrees_with_pyoxigraph(gpart, parts, peer, name):
+    query = UB + QUERIES[name]
+    answer = gpart("query", parts, "-e", query, "-j", 8, "--format", "json", text=False).stdout
+    ours, theirs = ox.parse_query_results(answer, ox.QueryResultsFormat.JSON), peer.query(query)
+    names = theirs.variables
+    got, expected = (sorted([str(row[n]) for n in names] for row in t) for t in (ours, theirs))
+    assert expected and got == expected
+
+
+@pytest.mark.heavy
+def test_a_whole_job_on_64_threads(gpart):
+    gpart("generate", "lubm", 3, "-o", "large.nt")
+    many = shards(gpart, "large.nt", 64, "-k", 64)
+    assert many == shards(gpart, "large.nt", 1, "-k", 64)
+    lines = set((gpart.cwd / "large.nt").read_bytes().splitlines())
+    assert {line for shard in many for line in shard.splitlines()} == lines
+    gpart("verify", "on64", "-j", 64)
