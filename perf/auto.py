@@ -9,7 +9,7 @@ WORKLOADS = {"watdiv10": "watdiv", "lubm10": "lubm", "lubm50": "lubm"}
 
 def rows(bench: Bench) -> Iterator[list[object]]:
     for graph, folder in WORKLOADS.items():
-        source, queries = bench.text(graph), bench.shared / "queries" / folder
+        source, queries = bench.graphs.text(graph), bench.shared / "queries" / folder
         usage, manifest = bench.jobs(source, "--algo", "auto", "--workload", queries)
         workload, metrics = manifest["workload"], manifest["metrics"]
         yield [

@@ -13,17 +13,20 @@ FORMS: dict[str, list[object]] = {
 
 
 def cell(bench: Bench, graph: str, options: list[object]) -> str:
-    _, manifest = bench.jobs(bench.staged(graph), "--no-shards", "--balance", "vertices", *options)
+    _, manifest = bench.jobs(
+        bench.graphs.staged(graph), "--no-shards", "--balance", "vertices", *options
+    )
     share = manifest["metrics"]["edge_cut"] / manifest["graph"]["links"]
     imbalance, seconds = manifest["metrics"]["imbalance"], manifest["seconds"]["partition"]
     return f"{share:.1%}, {imbalance:.3f}, {seconds:.2f} s"
 
 
-def rows(bench: Bench) -> Iterator[list[object]]:
-    for graph in ["lubm50", *REAL_GRAPHS]:
+def rows(bench: Bench, graphs: list[str]) -> Iterator[list[object]]:
+    for graph in graphs:
         yield [graph, *(cell(bench, graph, options) for options in FORMS.values())]
 
 
 def run(bench: Bench) -> None:
     title = "Share of links cut, imbalance in vertices, and time, k = 8"
-    print_table(title, ["Graph", *FORMS], rows(bench))
+    graphs = bench.graphs.choose(["lubm50", *REAL_GRAPHS])
+    print_table(title, ["Graph", *FORMS], rows(bench, graphs))

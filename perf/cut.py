@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import geometric_mean, median
 
-from perf.harness import GRAPHS, Bench, measure, print_table
+from perf.harness import GRAPHS, Bench, print_table
 from perf.partitioners import PEERS, Graph, read_graph, run_peer
+from perf.usage import measure
 
 EFFORTS = ["fast", "default", "strong"]
 PARTS = [8, 64]
@@ -30,7 +31,7 @@ def one_run(bench: Bench, name: str, graph: Graph, who: str, k: int, seed: int) 
         parts, seconds = run_peer(who, graph.path, k, bench.threads, seed)
         return Outcome(graph.cut(parts), seconds, graph.imbalance(parts, k))
     options = ["-k", k, "--no-shards", "--seed", seed, "--effort", who]
-    _, manifest = bench.job(bench.staged(name), *options)
+    _, manifest = bench.job(bench.graphs.staged(name), *options)
     metrics = manifest["metrics"]
     return Outcome(metrics["edge_cut"], manifest["seconds"]["partition"], metrics["imbalance"])
 
@@ -41,10 +42,12 @@ def median_run(bench: Bench, name: str, graph: Graph, who: str, k: int) -> Outco
     return Outcome(cut, seconds, max(r.imbalance for r in runs))
 
 
-def measured(bench: Bench, rows: dict[tuple[str, int], Row]) -> Iterator[list[object]]:
-    for name in GRAPHS:
+def measured(
+    bench: Bench, names: list[str], rows: dict[tuple[str, int], Row]
+) -> Iterator[list[object]]:
+    for name in names:
         path = bench.scratch / "graph.metis"
-        measure([bench.gpart, "export", bench.staged(name), "--format", "metis"], path)
+        measure([bench.gpart, "export", bench.graphs.staged(name), "--format", "metis"], path)
         graph = read_graph(path)
         for k in PARTS:
             rows[name, k] = {w: median_run(bench, name, graph, w, k) for w in [*EFFORTS, *PEERS]}
@@ -79,14 +82,16 @@ def plot(bench: Bench, rows: list[Row]) -> None:
 
 def run(bench: Bench) -> None:
     rows: dict[tuple[str, int], Row] = {}
+    names = bench.graphs.choose(GRAPHS)
     header = ["Graph", "k", *EFFORTS, *PEERS]
-    print_table("Edge cut (seconds of partitioning)", header, measured(bench, rows))
-    every, lubm50 = list(rows.values()), [rows["lubm50", k] for k in PARTS]
+    print_table("Edge cut (seconds of partitioning)", header, measured(bench, names, rows))
+    every = list(rows.values())
+    large = {name: [rows[name, k] for k in PARTS] for name in names if name.endswith("lubm50")}
     comparisons = [
         ("`fast` ÷ KaMinPar", ratios(every, "fast", "KaMinPar")),
         ("`default` ÷ KaMinPar", ratios(every, "default", "KaMinPar")),
         ("`default` ÷ METIS", ratios(every, "default", "METIS")),
-        ("`default` ÷ METIS, on lubm50", ratios(lubm50, "default", "METIS")),
+        *((f"`default` ÷ METIS, on {n}", ratios(r, "default", "METIS")) for n, r in large.items()),
         ("`strong` ÷ Mt-KaHyPar", ratios(every, "strong", "Mt-KaHyPar")),
     ]
     cells = [[name, f"{cut:.3f}", f"{seconds:.2f}"] for name, (cut, seconds) in comparisons]

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from perf.harness import Bench, measure, print_table
+from perf.harness import Bench, print_table
+from perf.usage import measure
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 METHODS = ["brgp", "mpc", "path", "path-bm", "path-hash", "shape", "schema"]

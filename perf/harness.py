@@ -1,52 +1,19 @@
-"""Running and measuring commands, for every benchmark."""
+"""What every benchmark is given: the program, its settings and the graphs."""
 
 import json
-import os
 import shutil
-import statistics
-import subprocess
-import tempfile
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
+
+from perf.graphs import Graphs
+from perf.usage import Usage, measure, median_usage
 
 REAL_GRAPHS = ["npg", "nomisma", "codex", "wikipathways", "swdf"]
 GRAPHS = ["lubm1", "lubm10", "lubm50", "watdiv10", *REAL_GRAPHS]
 
 Manifest = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Usage:
-    seconds: float
-    peak_bytes: int
-
-
-def measure(
-    command: Sequence[object], stdout: Path | None = None, stdin: IO[bytes] | None = None
-) -> Usage:
-    """Runs a command, which must succeed, and returns its wall time and peak resident memory."""
-    with open(stdout or os.devnull, "wb") as out, tempfile.TemporaryFile() as messages:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            [str(word) for word in command], stdin=stdin, stdout=out, stderr=messages
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
-            messages.seek(0)
-            raise RuntimeError(f"{command} failed: {messages.read().decode(errors='replace')}")
-    return Usage(seconds, usage.ru_maxrss * 1024)
-
-
-def median_usage(usages: Sequence[Usage]) -> Usage:
-    return Usage(
-        statistics.median(usage.seconds for usage in usages),
-        statistics.median_high(usage.peak_bytes for usage in usages),
-    )
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -62,6 +29,7 @@ class Bench:
 
     gpart: Path
     shared: Path
+    graphs: Graphs
     scratch: Path
     threads: int
     device: str
@@ -71,19 +39,6 @@ class Bench:
     @property
     def output(self) -> Path:
         return self.scratch / "out"
-
-    def text(self, graph: str) -> Path:
-        """The graph as plain N-Triples."""
-        path = self.scratch / f"{graph}.nt"
-        if not path.exists():
-            measure(["zstd", "-dc", self.shared / "data" / f"{graph}.nt.zst"], path)
-        return path
-
-    def staged(self, graph: str) -> Path:
-        path = self.scratch / f"{graph}.h5"
-        if not path.exists():
-            measure([self.gpart, "stage", self.shared / "data" / f"{graph}.nt.zst", "-o", path])
-        return path
 
     def job(self, source: Path, *options: object) -> tuple[Usage, Manifest]:
         """One whole job into a fresh `output`. Later options override the settings."""
@@ -100,8 +55,9 @@ class Bench:
     def serdi_copy(self, source: Path) -> Usage:
         """The yardstick: serdi parsing a file and writing it out again."""
         copy = self.scratch / "copy.nt"
+        syntax = "nquads" if source.suffix == ".nq" else "ntriples"
         usages = []
         for _ in range(self.repeats):
-            usages.append(measure(["serdi", "-i", "ntriples", "-o", "ntriples", source], copy))
+            usages.append(measure(["serdi", "-i", syntax, "-o", syntax, source], copy))
             copy.unlink()
         return median_usage(usages)

@@ -1,14 +1,15 @@
-"""The whole job on LUBM-50, from plain N-Triples to shards, beside serdi's copy of the file."""
+"""The whole job from plain N-Triples to shards, beside serdi's copy of the file."""
 
 from collections.abc import Iterator
 
-from perf.harness import Bench, Usage, measure, median_usage, print_table
+from perf.harness import Bench, print_table
+from perf.usage import Usage, measure, median_usage
 
 METHODS = ["brgp", "mpc", "path", "shape", "schema"]
 
 
-def rows(bench: Bench) -> Iterator[list[object]]:
-    source, staged = bench.text("lubm50"), bench.scratch / "timed.h5"
+def rows(bench: Bench, graph: str) -> Iterator[list[object]]:
+    source, staged = bench.graphs.text(graph), bench.scratch / "timed.h5"
     yardstick = bench.serdi_copy(source).seconds
     yield ["`serdi`'s copy", f"{yardstick:.2f}", "1", "", ""]
     jobs = {f"`{method}`": bench.jobs(source, "--algo", method) for method in METHODS}
@@ -25,4 +26,5 @@ def rows(bench: Bench) -> Iterator[list[object]]:
 
 def run(bench: Bench) -> None:
     header = ["Job", "Seconds", "÷ serdi", "Peak MB", "Bytes a triple"]
-    print_table("The whole job on lubm50, k = 8", header, rows(bench))
+    for graph in bench.graphs.choose(["lubm50"]):
+        print_table(f"The whole job on {graph}, k = 8", header, rows(bench, graph))

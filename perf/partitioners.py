@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from perf.harness import measure
+from perf.usage import measure
 
 IMBALANCE = 0.03
 

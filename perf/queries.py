@@ -15,8 +15,9 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from perf.harness import Bench, measure, print_table
+from perf.harness import Bench, print_table
 from perf.peers import Oxigraph, Timing, Virtuoso, running
+from perf.usage import measure, timed
 
 LIMIT = float(os.environ.get("GPART_PEER_SECONDS", "10"))
 LONG_SECONDS = 1.5  # a peer's query that takes longer is not repeated
@@ -85,17 +86,19 @@ def best(timings: Iterator[Timing]) -> Timing:
 
 
 def time_gpart(bench: Bench, path: Path, rows: int) -> tuple[float, int]:
-    """The first run, which may build the indexes, only has its rows counted."""
+    """The first run, which may build the indexes, only has its rows counted.
+
+    A look-up takes milliseconds, so the peak comes from a run that is not timed.
+    """
     command = [bench.gpart, "query", bench.output, path, "--format", "tsv", "-j", bench.threads]
     answer = bench.scratch / "answer.tsv"
-    measure(command, answer)
+    timed(command, answer)
     with answer.open("rb") as file:
         found = sum(1 for _ in file) - 1
     if found != rows:
         raise RuntimeError(f"{path} gave {found} rows, not {rows}")
     answer.unlink()
-    usages = [measure(command) for _ in range(bench.repeats)]
-    return min(usage.seconds for usage in usages), max(usage.peak_bytes for usage in usages)
+    return min(timed(command) for _ in range(bench.repeats)), measure(command).peak_bytes
 
 
 @functools.cache
@@ -115,12 +118,12 @@ def lines_of(bench: Bench, graph: str, folder: Path) -> list[Line]:
     """The peers load side by side, but only one engine at a time answers."""
     paths = {query: bench.shared / "queries" / f"{query}.rq" for query in QUERIES[graph]}
     rows = {query: expected_rows(bench, graph, query) for query in paths}
-    source = bench.text(graph)
+    source = bench.graphs.text(graph)
     bench.job(source, "--algo", "mpc", "-k", 8, "--no-shards")
     ours = {query: time_gpart(bench, path, rows[query]) for query, path in paths.items()}
     shutil.rmtree(bench.output)
     texts = {query: path.read_text() for query, path in paths.items()}
-    # A child's peak memory counts its parent's, so the store must not grow this process.
+    # The store has a process of its own, whose end frees it.
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as oxigraph:
         loaded = oxigraph.submit(load_oxigraph, source)
         with running(Virtuoso(folder, source, bench.threads)) as server:

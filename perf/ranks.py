@@ -4,7 +4,8 @@ import json
 import shutil
 from collections.abc import Iterator
 
-from perf.harness import Bench, measure, print_table
+from perf.harness import Bench, print_table
+from perf.usage import measure
 
 WORKLOADS = {"lubm10": "lubm", "watdiv10": "watdiv"}
 METHODS = ["hash", "brgp", "mpc", "path", "shape", "schema", "auto"]
@@ -19,7 +20,7 @@ def on_ranks(bench: Bench, ranks: int, *arguments: object) -> list[object]:
 def kilobytes_sent(bench: Bench, graph: str, method: str) -> str:
     queries, report = bench.shared / "queries" / WORKLOADS[graph], bench.scratch / "report.json"
     workload = ["--workload", queries] if method == "auto" else []
-    bench.job(bench.staged(graph), "--algo", method, "--no-shards", *workload)
+    bench.job(bench.graphs.staged(graph), "--algo", method, "--no-shards", *workload)
     total = 0
     for path in sorted(queries.glob("*.rq")):
         measure(
@@ -40,12 +41,12 @@ def peak_row(bench: Bench, name: str, *arguments: object, fresh: bool = False) -
 
 
 def peaks(bench: Bench) -> Iterator[list[object]]:
-    packed = bench.shared / "data" / "lubm50.nt.zst"
-    for kind, source in (("plain", bench.text("lubm50")), ("zstd", packed)):
+    packed = bench.graphs.packed("lubm50")
+    for kind, source in (("plain", bench.graphs.text("lubm50")), ("zstd", packed)):
         for method in ("hash", "shape"):
             job = [source, "--algo", method, "--device", bench.device, "-o", bench.output]
             yield peak_row(bench, f"`{method}`, {kind} input", *job, fresh=True)
-    bench.job(bench.staged("lubm50"), "--algo", "mpc", "--no-shards")
+    bench.job(bench.graphs.staged("lubm50"), "--algo", "mpc", "--no-shards")
     paths = sorted((bench.shared / "queries" / "lubm").glob("*.rq"))
     yield peak_row(bench, "The first query, which indexes", "query", bench.output, paths[0])
     for path in paths:

@@ -10,7 +10,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from perf.harness import Bench, Usage, measure, print_table
+from perf.harness import Bench, print_table
+from perf.usage import Usage, measure
 
 SIZES = [int(size) for size in os.environ.get("GPART_UNIVERSITIES", "50,500,2000").split(",")]
 
