@@ -103,6 +103,9 @@ static void *draw(void *unused) {
 
 static void contexts_side_by_side_give_the_cut_of_one_alone(void **state) {
   (void)state;
+#ifdef __SANITIZE_ADDRESS__
+  skip(); /* unlike the C library's, its allocator can stay locked in a child */
+#endif
   const uint64_t alone = run_alone();
   pthread_t threads[CONTEXTS], drawer;
   job jobs[CONTEXTS];
