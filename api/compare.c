@@ -21,6 +21,8 @@ static void collect(void *user, gp_result *result, json_t *row) {
   if (gp_shown_run_of_placement(&c->scope, c->graph, &result->placement, run))
     return;
   c->count++;
+  run->name = gp_scope_keep(
+      &c->scope, gp_format(c->scope.ctx, "%s", json_string_value(json_object_get(row, "algo"))));
   run->local_share = json_number_value(json_object_get(row, "local_share"));
   for (int i = 0; i < GP_RUN_PHASES; i++)
     run->seconds[i] =
@@ -30,11 +32,8 @@ static void collect(void *user, gp_result *result, json_t *row) {
 
 static json_t *compare(gpart_context *ctx, gp_device *device, const gp_graph *graph,
                        const gp_partition_options *options, FILE *page) {
-  size_t methods = 0;
-  while (gp_method_name(methods))
-    methods++;
   collection c = {.scope = {.ctx = ctx}, .graph = graph};
-  c.runs = gp_scope_alloc(&c.scope, methods, sizeof *c.runs);
+  c.runs = gp_scope_alloc(&c.scope, 2 * (size_t)GP_MOST_METHODS, sizeof *c.runs);
   json_t *rows = NULL;
   if (c.runs && !gp_compare(ctx, device, graph, options, false, page ? collect : NULL, &c, &rows) &&
       page)

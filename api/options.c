@@ -120,6 +120,10 @@ gpart_status gpart_options_set(gpart_options *options, const char *name, const c
     gp_free(ctx, text);
     return gp_status(ctx);
   }
+  gp_partition_options *partition = &settings.partition;
+  partition->balance_given |= strcmp(name, "balance") == 0;
+  if (!partition->balance_given)
+    partition->balance = partition->split_hubs ? GP_BALANCE_STORED : GP_BALANCE_TRIPLES;
   options->settings = settings;
   gp_free(ctx, options->texts[row - gp_option_rows]);
   options->texts[row - gp_option_rows] = text;

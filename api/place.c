@@ -11,7 +11,7 @@ gpart_status gp_place(gpart_context *ctx, gp_device *device, const gp_graph *gra
                                  .placement = &placed->result.placement,
                                  .algo = placed->result.placement.method,
                                  .device = placed->device,
-                                 .balance = partition->balance,
+                                 .balance = placed->result.balance,
                                  .options = gp_options_describe(ctx, options),
                                  .findings = placed->result.findings,
                                  .device_peak_bytes = device->peak_bytes};

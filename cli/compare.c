@@ -20,13 +20,13 @@ enum { COLUMNS = sizeof columns / sizeof *columns };
 static void print_table(const cli_job *job, const json_t *report) {
   (void)job;
   const json_t *rows = json_object_get(report, "methods");
-  printf("%-10s", "Method");
+  printf("%-22s", "Method");
   for (size_t c = 0; c < COLUMNS; c++)
     printf(" %12s", columns[c].title);
   for (size_t i = 0; i < json_array_size(rows); i++) {
     const json_t *row = json_array_get(rows, i);
     const char *refusal = json_string_value(json_object_get(row, "refused"));
-    printf("\n%-10s", cli_string(row, "algo"));
+    printf("\n%-22s", cli_string(row, "algo"));
     if (refusal)
       printf(" not run: %s", refusal);
     for (size_t c = 0; c < COLUMNS && !refusal; c++) {

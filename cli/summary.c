@@ -62,17 +62,60 @@ static void print_merged(const json_t *manifest) {
 static void print_storage(const json_t *manifest) {
   const json_t *metrics = json_object_get(manifest, "metrics");
   const json_t *parts = json_object_get(manifest, "parts");
-  uint64_t stored = 0;
-  for (size_t i = 0; i < json_array_size(parts); i++)
-    stored += cli_integer(json_array_get(parts, i), "triples");
+  uint64_t stored = 0, least = UINT64_MAX, most = 0;
+  for (size_t i = 0; i < json_array_size(parts); i++) {
+    const uint64_t triples = cli_integer(json_array_get(parts, i), "triples");
+    stored += triples;
+    least = triples < least ? triples : least;
+    most = triples > most ? triples : most;
+  }
+  printf("Shards       %s, of ", cli_count(json_array_size(parts)).text);
+  if (least < most)
+    printf("%s to ", cli_count(least).text);
+  printf("%s; the largest is %.3f times the mean\n", cli_counted(most, "triple", "triples").text,
+         json_number_value(json_object_get(metrics, "stored_imbalance")));
   printf("Replication  %.3f (%s stored)\n",
          json_number_value(json_object_get(metrics, "replication")),
          cli_counted(stored, "triple", "triples").text);
-  printf("Imbalance    %.3f in %s, %.3f with replicas\n",
-         json_number_value(json_object_get(metrics, "imbalance")),
-         json_is_integer(json_object_get(metrics, "edge_cut")) ? cli_string(manifest, "balance")
-                                                               : "primary copies",
-         json_number_value(json_object_get(metrics, "stored_imbalance")));
+}
+
+static void print_imbalance(const json_t *manifest) {
+  const json_t *metrics = json_object_get(manifest, "metrics");
+  if (strcmp(cli_string(manifest, "balance"), "stored") != 0)
+    printf("Imbalance    %.3f in %s, without the replicas\n",
+           json_number_value(json_object_get(metrics, "imbalance")),
+           json_is_integer(json_object_get(metrics, "edge_cut")) ? cli_string(manifest, "balance")
+                                                                 : "primary copies");
+}
+
+/* A term's spelling has no ASCII control character, but may have those of Latin-1. */
+static void print_term(const char *term) {
+  enum { MOST_BYTES = 200 };
+  for (const unsigned char *at = (const void *)term; *at; at++) {
+    if (at - (const unsigned char *)term >= MOST_BYTES && (*at & 0xC0) != 0x80) {
+      fputs("...", stdout);
+      break;
+    }
+    const bool control = at[0] == 0xC2 && at[1] < 0xA0;
+    putchar(control ? '?' : *at);
+    at += control;
+  }
+}
+
+static void print_hubs(const json_t *hubs) {
+  enum { MOST_SHOWN = 3 };
+  if (!json_is_object(hubs))
+    return;
+  printf("Hubs         %s, with %s stored at their subjects\n",
+         cli_count(cli_integer(hubs, "count")).text,
+         cli_counted(cli_integer(hubs, "links"), "link", "links").text);
+  const json_t *largest = json_object_get(hubs, "largest");
+  for (size_t i = 0; i < json_array_size(largest) && i < MOST_SHOWN; i++) {
+    printf("             %s into ",
+           cli_count(cli_integer(json_array_get(largest, i), "links")).text);
+    print_term(cli_string(json_array_get(largest, i), "term"));
+    putchar('\n');
+  }
 }
 
 static void print_workload(const json_t *workload) {
@@ -128,6 +171,7 @@ static void print_schema(const json_t *schema) {
 
 void cli_print_summary(const cli_job *job, const json_t *manifest) {
   const json_t *graph = json_object_get(manifest, "graph");
+  print_storage(manifest);
   print_graph(graph);
   printf("Method       %s, %s\n", cli_string(manifest, "algo"),
          cli_counted(cli_integer(manifest, "k"), "part", "parts").text);
@@ -146,7 +190,8 @@ void cli_print_summary(const cli_job *job, const json_t *manifest) {
   const bool minimised = strncmp(cli_string(manifest, "algo"), "mpc", 3) == 0;
   print_crossing(json_object_get(manifest, "crossing_predicates"), minimised ? 8 : 1);
   print_merged(manifest);
-  print_storage(manifest);
+  print_hubs(json_object_get(manifest, "hubs"));
+  print_imbalance(manifest);
   print_workload(json_object_get(manifest, "workload"));
   putchar('\n');
   cli_print_bars(json_object_get(manifest, "parts"));

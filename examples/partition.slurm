@@ -14,5 +14,5 @@ dump=${1:?name the dump}
 shards=${2:?name the output folder}
 
 # An ordinal fails at once on a node without a usable GPU, where auto would go on with the CPU.
-gpart --device 0 --algo brgp -k "${3:-8}" "$dump" -o "$shards"
+gpart --device 0 --algo brgp --split-hubs -k "${3:-8}" "$dump" -o "$shards"
 gpart verify "$shards"

@@ -16,7 +16,7 @@
 #include <gpart/gpart.h>
 
 /* A module is loaded only if it was built with the same number. */
-enum { GP_DEVICE_INTERFACE = 2 };
+enum { GP_DEVICE_INTERFACE = 3 };
 
 /* The triples of gp_graph. */
 typedef struct {
@@ -109,9 +109,9 @@ typedef struct {
   void (*scatter)(gp_device *device, uint32_t *to, const uint32_t *values, const uint32_t *indexes,
                   uint64_t count);
 
-  /* Allocates the graph of the links, with each term replaced by vertex_of_term[term]. An edge
-   * weighs its links' weights. The vertex weights are allocated, and left for the caller to
-   * fill. */
+  /* Allocates the graph of the links but for those into hubs, with each term replaced by
+   * vertex_of_term[term]. An edge weighs its links' weights. The vertex weights are allocated, and
+   * left for the caller to fill. */
   void (*build_csr)(gp_device *device, const gp_device_triples *triples,
                     const uint32_t *vertex_of_term, uint32_t vertex_count, gp_csr *graph);
   /* Allocates the graph of the clusters. On entry labels[v] < vertex_count; on return it is v's
@@ -167,7 +167,7 @@ typedef struct {
   void (*seed_masks)(gp_device *device, const uint32_t *owners, uint32_t term_count,
                      uint32_t first_part, uint64_t *masks);
   /* next = reached, and for each link (s, o): next[o] |= reached[s] if the direction has
-   * GP_FORWARD, and next[s] |= reached[o] if it has GP_REVERSE. */
+   * GP_FORWARD, and next[s] |= reached[o] if it has GP_REVERSE and o is no hub. */
   void (*hop)(gp_device *device, const gp_device_triples *triples, unsigned direction,
               const uint64_t *reached, uint64_t *next);
   /* As forward hops in place until nothing changes, in time that does not grow with the depth. */
@@ -175,14 +175,15 @@ typedef struct {
   /* masks |= more. */
   void (*join_masks)(gp_device *device, uint64_t *masks, const uint64_t *more, uint32_t term_count);
   /* Writes a bitmap of the triples for each of the first `part_count` mask bits, one after another,
-   * each of triple_count / 64 + 1 words. An attribute is in the parts of attributes[s]; a link in
-   * those of forward[s] | reverse[o], where either array may be NULL. */
+   * each of triple_count / 64 + 1 words. An attribute, or a link into a hub, is in the parts of
+   * attributes[s]; another link in those of forward[s] | reverse[o], where either array may be
+   * NULL. */
   void (*mark_stored)(gp_device *device, const gp_device_triples *triples,
                       const uint64_t *attributes, const uint64_t *forward, const uint64_t *reverse,
                       uint32_t part_count, uint64_t *bitmaps);
   /* A step of a trail over the triples with this predicate, or with any for GP_NONE. Each is added
    * to the bitmaps of the parts in from[s], and to[o] is the union of those; in reverse, s and o
-   * swap. */
+   * swap, and the links into hubs are passed over. */
   void (*walk)(gp_device *device, const gp_device_triples *triples, uint32_t predicate,
                bool reverse, const uint64_t *from, uint64_t *to, uint64_t *bitmaps);
 } gp_device_ops;

@@ -44,6 +44,9 @@ typedef struct {
   int device; /* a CUDA ordinal, GP_DEVICE_AUTO or GP_DEVICE_CPU */
   double imbalance;
   gp_balance balance;
+  bool balance_given; /* if not, --split-hubs and auto may choose it */
+  bool split_hubs;
+  double tolerated;         /* the stored imbalance above which to warn; 0 for the usual */
   unsigned attach;          /* GP_ATTACH_ bits */
   uint32_t hops;            /* 0: one for each direction if several are given, else the method's */
   uint32_t direction_count; /* 0: the method's own; 1: the same for every hop */

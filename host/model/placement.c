@@ -24,11 +24,19 @@ static double ratio(uint64_t above, uint64_t below) {
   return below == 0 ? 1.0 : (double)above / (double)below;
 }
 
+bool gp_stores_in_reverse(const gp_placement *placement) {
+  bool reverse = gp_has_reverse_hop(&placement->guarantee);
+  for (uint32_t i = 0; i < placement->trail_step_count; i++)
+    reverse |= placement->trails[i].reverse;
+  return reverse;
+}
+
 gp_stored gp_placement_stored(const gp_placement *placement) {
-  gp_stored stored = {0};
+  gp_stored stored = {.least = UINT64_MAX};
   for (uint32_t part = 0; part < placement->part_count; part++) {
     const uint64_t count = placement->parts[part].stored.count;
     stored.total += count;
+    stored.least = count < stored.least ? count : stored.least;
     stored.most = count > stored.most ? count : stored.most;
   }
   return stored;
@@ -82,6 +90,7 @@ void gp_placement_free(gpart_context *ctx, gp_placement *placement) {
   for (uint32_t i = 0; placement->parts && i < placement->part_count; i++)
     gp_triple_set_free(ctx, &placement->parts[i].stored);
   gp_free(ctx, placement->parts);
+  gp_hubs_drop(ctx, &placement->vertices, &placement->hubs);
   gp_vertices_free(ctx, &placement->vertices);
   gp_free(ctx, placement->owners);
   gp_free(ctx, placement->merged);

@@ -3,12 +3,15 @@
 #define GPART_HOST_MODEL_PLACEMENT_H
 
 #include "host/containers/triple_set.h"
+#include "host/model/hubs.h"
 #include "host/model/schema_index.h"
 #include "host/model/vertices.h"
 
 /* What the owner of a vertex is certain to store around it, besides the vertex's attributes.
  * From the vertices owned or reached so far, a forward hop stores their triples and reaches the
- * objects of their links; a reverse hop stores the links into them and reaches their subjects. */
+ * objects of their links; a reverse hop stores the links into them and reaches their subjects.
+ * A link into a hub is stored with its subject's attributes, and no hop or trail takes it in
+ * reverse. */
 typedef struct {
   unsigned attach; /* GP_ATTACH_ bits */
   uint32_t hop_count;
@@ -19,6 +22,13 @@ typedef struct {
 
 static inline bool gp_has_merged_vertices(const gp_guarantee *guarantee) {
   return guarantee->closure || guarantee->whole_chains;
+}
+
+static inline bool gp_has_reverse_hop(const gp_guarantee *guarantee) {
+  unsigned directions = 0;
+  for (uint32_t hop = 0; hop < guarantee->hop_count; hop++)
+    directions |= guarantee->hops[hop];
+  return directions & GP_REVERSE;
 }
 
 /* A step of a trail. Trails are trees that are walked from every owned vertex, over attributes too,
@@ -66,26 +76,32 @@ typedef struct {
   gp_guarantee guarantee;
   gp_trail_step *trails; /* the rest of the guarantee */
   uint32_t trail_step_count;
+  gp_hubs hubs;
   gp_metrics metrics;
   uint32_t hierarchy_level; /* of the URI prefixes that chose the owners, or 0 */
   gp_schema_index schema;
   const char *method;
 } gp_placement;
 
-/* The part that holds the primary copy of a triple: its subject's owner, unless it is a link and
- * the first hop only goes in reverse. */
+/* The part that holds the primary copy of a triple: its subject's owner, unless it is a link, into
+ * no hub, and the first hop only goes in reverse. */
 static inline uint32_t gp_primary_part(const gp_graph *graph, const gp_placement *placement,
                                        uint32_t subject, uint64_t triple) {
   if (!placement->owners)
     return placement->primary_parts[triple];
   const uint32_t object = graph->objects[triple];
   const bool at_object = placement->guarantee.hops[0] == GP_REVERSE &&
-                         gp_is_link(placement->vertices.rule, graph->predicates[triple], object);
+                         gp_is_link(placement->vertices.rule, graph->predicates[triple], object) &&
+                         !gp_is_hub(placement->vertices.rule, object);
   return placement->owners[at_object ? object : subject];
 }
 
+/* Whether a hop or a trail stores the triples into a term, which is what hubs make uneven. */
+bool gp_stores_in_reverse(const gp_placement *placement);
+
 typedef struct {
-  uint64_t total, most; /* triples, replicas included: in all parts, and in the fullest */
+  uint64_t total, most,
+      least; /* triples, replicas included: in all parts, the fullest and the emptiest */
 } gp_stored;
 
 gp_stored gp_placement_stored(const gp_placement *placement);

@@ -50,7 +50,7 @@ gpart_status gp_vertices_find(gpart_context *ctx, const gp_graph *graph, unsigne
   const uint32_t terms = graph->terms.count;
   *vertices = (gp_vertices){
       .rule = {attach & GP_ATTACH_TYPE ? gp_graph_find_predicate(graph, GP_RDF_TYPE) : GP_NONE,
-               attached_objects(ctx, &graph->terms, attach)},
+               attached_objects(ctx, &graph->terms, attach), NULL},
       .terms = gp_alloc(ctx, terms, sizeof(uint32_t)),
       .of_term = gp_alloc_zeroed(ctx, terms, sizeof(uint32_t)),
   };
@@ -76,6 +76,7 @@ gpart_status gp_vertices_find(gpart_context *ctx, const gp_graph *graph, unsigne
 
 void gp_vertices_free(gpart_context *ctx, gp_vertices *vertices) {
   gp_free(ctx, vertices->rule.attached_objects);
+  gp_free(ctx, vertices->rule.hubs);
   gp_free(ctx, vertices->terms);
   gp_free(ctx, vertices->of_term);
   *vertices = (gp_vertices){0};

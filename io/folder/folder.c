@@ -136,7 +136,7 @@ static const char *take_parts(gp_folder *folder) {
 static const char *take_all(gp_folder *folder) {
   const json_t *manifest = folder->manifest;
   const int balance = word_of(gp_manifest_balances, manifest, "balance");
-  if (!has_count(manifest, "format_version", 1, GP_FORMAT_VERSION))
+  if (!has_count(manifest, "format_version", 1, GP_FORMAT_WITH_HUBS))
     return "format_version";
   if (balance < 0)
     return "balance";
@@ -144,8 +144,13 @@ static const char *take_all(gp_folder *folder) {
   const char *key = take_graph(folder);
   key = key ? key : take_shards(folder);
   key = key ? key : take_parts(folder);
-  return key ? key
-             : gp_guarantee_from_json(json_object_get(manifest, "guarantee"), &folder->guarantee);
+  key = key ? key
+            : gp_guarantee_from_json(json_object_get(manifest, "guarantee"), &folder->guarantee);
+  const json_int_t version =
+      gp_has_hubs(&folder->guarantee) ? GP_FORMAT_WITH_HUBS : GP_FORMAT_VERSION;
+  return key || has_count(manifest, "format_version", version, version)
+             ? key
+             : "guarantee.hub_predicates";
 }
 
 gpart_status gp_folder_open(gpart_context *ctx, const char *path, gp_folder *folder) {
@@ -159,10 +164,10 @@ gpart_status gp_folder_open(gpart_context *ctx, const char *path, gp_folder *fol
                    "%s is not a gpart output: its " GP_MANIFEST_NAME " is of another kind", path);
   const json_int_t version =
       json_integer_value(json_object_get(folder->manifest, "format_version"));
-  if (version > GP_FORMAT_VERSION)
+  if (version > GP_FORMAT_WITH_HUBS)
     return gp_fail(ctx, GPART_BAD_INPUT,
                    "%s has format version %lld, and this gpart reads up to %d; use a newer gpart",
-                   path, (long long)version, GP_FORMAT_VERSION);
+                   path, (long long)version, GP_FORMAT_WITH_HUBS);
   const char *key = take_all(folder);
   if (key)
     return gp_fail(ctx, GPART_BAD_INPUT,

@@ -11,7 +11,9 @@
 /* The first word of a part file's `layout`: "gpartlay" in bytes. */
 #define GP_LAYOUT_MAGIC 0x79616C7472617067ULL
 
-enum { GP_FORMAT_VERSION = 1, GP_NAME_BYTES = 32 };
+/* A folder with hubs has a version of its own, since a reader that ignored them would lose answers.
+ */
+enum { GP_FORMAT_VERSION = 1, GP_FORMAT_WITH_HUBS = 2, GP_NAME_BYTES = 32 };
 
 /* The datasets of a part file, in the order of its `layout`. A new one goes just before that. */
 enum {
@@ -31,7 +33,7 @@ enum {
 };
 
 enum { GP_TRIPLE_PRIMARY = 1 };
-enum { GP_TERM_OWNED = 1, GP_TERM_MERGED = 2 };
+enum { GP_TERM_OWNED = 1, GP_TERM_MERGED = 2, GP_TERM_HUB = 4 };
 
 /* The dataset `layout`. It lets a reader map a part without loading the HDF5 library. */
 typedef struct {

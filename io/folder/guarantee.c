@@ -44,11 +44,16 @@ json_t *gp_guarantee_to_json(const gp_graph *graph, const gp_placement *placemen
   json_t *classes = json_array();
   for (uint32_t i = 0; i < placement->merged_class_count; i++)
     classes = gp_json_append(classes, iri_of(graph, placement->merged_classes[i]));
-  return json_pack("{sb so so so sb so sb so}", "owners", placement->owners != NULL, "attach",
+  json_t *entering = json_array();
+  for (uint32_t p = 0; placement->hubs.count > 0 && p < graph->predicate_count; p++)
+    if (placement->hubs.entered[p])
+      entering = gp_json_append(entering, iri_of(graph, graph->predicate_terms[p]));
+  return json_pack("{sb so so so sb so sb so so}", "owners", placement->owners != NULL, "attach",
                    attach, "hops", hops, "internal_predicates",
                    gp_predicates_to_json(graph, placement->predicate_links, false), "closure",
                    guarantee->closure, "merged_classes", classes, "whole_chains",
-                   guarantee->whole_chains, "trails", trails_json(placement, &(uint32_t){0}, 1));
+                   guarantee->whole_chains, "trails", trails_json(placement, &(uint32_t){0}, 1),
+                   "hub_predicates", entering);
 }
 
 static int word_at(const char *const *words, const json_t *array, size_t index) {
@@ -114,6 +119,7 @@ const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guar
       .has_owners = json_is_true(owners),
       .internal_predicates = json_object_get(json, "internal_predicates"),
       .merged_classes = json_object_get(json, "merged_classes"),
+      .hub_predicates = json_object_get(json, "hub_predicates"),
       .trails = json_object_get(json, "trails"),
       .around = {.closure = json_is_true(json_object_get(json, "closure")),
                  .whole_chains = json_is_true(json_object_get(json, "whole_chains"))},
@@ -136,5 +142,8 @@ const char *gp_guarantee_from_json(const json_t *json, gp_stated_guarantee *guar
       (!parse_trails(guarantee->trails, 1, NULL, &guarantee->trail_step_count) ||
        (guarantee->trail_step_count > 0 && !guarantee->has_owners)))
     return "guarantee.trails";
+  if (guarantee->hub_predicates && (!is_array_of_strings(guarantee->hub_predicates) ||
+                                    (gp_has_hubs(guarantee) && !guarantee->has_owners)))
+    return "guarantee.hub_predicates";
   return NULL;
 }

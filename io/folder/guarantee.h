@@ -13,9 +13,13 @@ typedef struct {
   gp_guarantee around; /* without owners, only `attach` and `whole_chains` have a meaning */
   /* Arrays of strings, borrowed from the manifest: IRIs without their angle brackets. */
   const json_t *internal_predicates, *merged_classes;
-  const json_t *trails; /* or NULL */
+  const json_t *hub_predicates, *trails; /* or NULL */
   uint32_t trail_step_count;
 } gp_stated_guarantee;
+
+static inline bool gp_has_hubs(const gp_stated_guarantee *guarantee) {
+  return json_array_size(guarantee->hub_predicates) > 0;
+}
 
 /* These two return a new reference, or NULL when out of memory. */
 json_t *gp_guarantee_to_json(const gp_graph *graph, const gp_placement *placement);

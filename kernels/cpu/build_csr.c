@@ -10,7 +10,8 @@ static inline void visit_links(const gp_device_triples *triples, const uint32_t 
     const uint32_t from = vertex_of_term[s];
     const uint64_t end = triples->offsets[s + 1];
     for (uint64_t t = triples->offsets[s]; t < end; t++) {
-      if (!gp_is_link(rule, triples->predicates[t], triples->objects[t]))
+      if (!gp_is_link(rule, triples->predicates[t], triples->objects[t]) ||
+          gp_is_hub(rule, triples->objects[t]))
         continue;
       const uint32_t to = vertex_of_term[triples->objects[t]];
       GP_ASSERT(from != GP_NONE && to != GP_NONE);

@@ -78,7 +78,7 @@ void gp_cpu_hop(gp_device *device, const gp_device_triples *triples, unsigned di
         if (!gp_is_link(rule, triples->predicates[t], object))
           continue;
         add_bits(&next[object], pushed);
-        pulled |= direction & GP_REVERSE ? reached[object] : 0;
+        pulled |= (direction & GP_REVERSE) && !gp_is_hub(rule, object) ? reached[object] : 0;
       }
       add_bits(&next[s], pulled);
     }
@@ -145,8 +145,10 @@ static void mark_word(const gp_device_triples *triples, stored_masks masks, uint
     const uint64_t as_link =
         (masks.forward ? masks.forward[s] : 0) | (masks.reverse ? masks.reverse[object] : 0);
     const uint64_t as_attribute = masks.attributes[s];
-    const uint64_t mask =
-        gp_is_link(triples->rule, triples->predicates[t], object) ? as_link : as_attribute;
+    const uint64_t mask = gp_is_link(triples->rule, triples->predicates[t], object) &&
+                                  !gp_is_hub(triples->rule, object)
+                              ? as_link
+                              : as_attribute;
     if (mask != run_mask) {
       for (; run_mask; run_mask &= run_mask - 1)
         columns[__builtin_ctzll(run_mask)] |= run_bits;
@@ -193,6 +195,8 @@ void gp_cpu_walk(gp_device *device, const gp_device_triples *triples, uint32_t p
     uint32_t subject = 0;
     for (uint64_t t = task, end = task + span < count ? task + span : count; t < end; t++) {
       if (triples->predicates[t] != predicate && predicate != GP_NONE)
+        continue;
+      if (reverse && gp_enters_hub(triples->rule, triples->predicates[t], triples->objects[t]))
         continue;
       subject = gp_row_of(triples->offsets, triples->term_count, subject, t);
       uint64_t parts = from[reverse ? triples->objects[t] : subject];

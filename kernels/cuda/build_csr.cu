@@ -3,9 +3,10 @@
 
 namespace gp {
 
-static uint64_t count_all_links(Gpu &gpu, const gp_device_triples &triples) {
+static uint64_t count_edges(Gpu &gpu, const gp_device_triples &triples) {
   tally_each(gpu, triples.triple_count, zeroed_scalars(gpu), [=] __device__(uint64_t i, Tally &) {
-    return uint64_t{gp_is_link(triples.rule, triples.predicates[i], triples.objects[i])};
+    return uint64_t{gp_is_link(triples.rule, triples.predicates[i], triples.objects[i]) &&
+                    !gp_is_hub(triples.rule, triples.objects[i])};
   });
   return read_scalars(gpu).at[0];
 }
@@ -16,10 +17,11 @@ void ops::build_csr(gp_device *device, const gp_device_triples *given,
   const gp_device_triples triples = *given;
   *graph = {};
   graph->vertex_count = vertex_count;
-  make_graph(gpu, rows_of(triples), 2 * count_all_links(gpu, triples), true, *graph,
+  make_graph(gpu, rows_of(triples), 2 * count_edges(gpu, triples), true, *graph,
              [=] __device__(uint32_t subject, uint64_t i) {
                const uint32_t object = triples.objects[i];
-               if (!gp_is_link(triples.rule, triples.predicates[i], object))
+               if (!gp_is_link(triples.rule, triples.predicates[i], object) ||
+                   gp_is_hub(triples.rule, object))
                  return Edge{};
                return Edge{vertex_of_term[subject], vertex_of_term[object],
                            triples.link_weights ? triples.link_weights[triples.predicates[i]] : 1};

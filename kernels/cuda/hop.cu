@@ -25,7 +25,7 @@ void ops::hop(gp_device *device, const gp_device_triples *given, unsigned direct
     const uint64_t at_object = reached[object];
     if (direction & GP_FORWARD)
       set_bits(&next[object], at_subject & ~at_object);
-    if (direction & GP_REVERSE)
+    if ((direction & GP_REVERSE) && !gp_is_hub(triples.rule, object))
       set_bits(&next[subject], at_object & ~at_subject);
   });
 }

@@ -11,7 +11,7 @@ struct Storage {
 
   __device__ uint64_t parts_of(uint32_t subject, uint64_t i) const {
     const uint32_t object = triples.objects[i];
-    if (!gp_is_link(triples.rule, triples.predicates[i], object))
+    if (!gp_is_link(triples.rule, triples.predicates[i], object) || gp_is_hub(triples.rule, object))
       return attributes[subject];
     return (forward ? forward[subject] : 0) | (reverse ? reverse[object] : 0);
   }
@@ -27,6 +27,8 @@ struct Step {
 
   __device__ uint64_t parts_of(uint32_t subject, uint64_t i) const {
     if (triples.predicates[i] != predicate && predicate != GP_NONE)
+      return 0;
+    if (reverse && gp_enters_hub(triples.rule, triples.predicates[i], triples.objects[i]))
       return 0;
     const uint64_t parts = from[reverse ? triples.objects[i] : subject];
     set_bits(&to[reverse ? subject : triples.objects[i]], parts);

@@ -95,7 +95,7 @@ gpart_status gp_sample_make(gp_scope *scope, gp_topology topology, uint32_t vert
                          offsets,
                          out.predicates,
                          out.objects,
-                         {0, literals},
+                         {0, literals, NULL},
                          NULL},
                         vertex_count,
                         vertex_of_term};

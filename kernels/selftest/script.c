@@ -291,6 +291,10 @@ void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool hea
   find_components(trial, sample, &fine.csr);
   multiply(trial, &fine.csr);
   place(trial, sample, &triples, k);
+  /* The same links again, with a random half of the terms for hubs. */
+  triples.rule.hubs = gp_trial_random(trial, 12, triples.term_count / 32 + 1, UINT32_MAX);
+  build(trial, sample, &triples, false);
+  place(trial, sample, &triples, k);
 }
 
 void gp_trial_copy(gp_trial *trial) {

@@ -4,7 +4,7 @@
 
 #include "kernels/selftest/sample.h"
 
-enum { GP_TRIAL_ARRAYS = 64 };
+enum { GP_TRIAL_ARRAYS = 96 };
 
 typedef struct {
   gpart_context *ctx;

@@ -1,6 +1,5 @@
 #include "partitioners/balance/divide.h"
 
-#include "host/runtime/phase.h"
 #include "partitioners/balance/stored.h"
 
 #include <inttypes.h>
@@ -30,7 +29,7 @@ static void mend_overweight(gp_job *job, const gp_packing *packing, uint32_t *pa
   uint32_t *packed = gp_alloc(job->ctx, packing->count, sizeof *packed);
   if (packed && gp_pack(job->ctx, packing, packed))
     memcpy(parts, packed, packing->count * sizeof *parts);
-  else if (!gp_status(job->ctx))
+  else if (!gp_status(job->ctx) && job->options->balance != GP_BALANCE_STORED)
     gp_warn(job->ctx,
             "the vertices are too few and too heavy to be packed into %u parts of at most %" PRIu64
             "; use fewer parts, or a larger --imbalance",
@@ -48,20 +47,7 @@ static gpart_status keep_balance_promise(gp_job *job, const gp_link_graph *graph
     overweight |= loads[part] > packing->limit;
   if (overweight)
     mend_overweight(job, packing, parts);
-  return gp_status(job->ctx) ? gp_status(job->ctx) : gp_fill_empty_parts(job, &graph->csr, parts);
-}
-
-static gpart_status build(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph) {
-  gp_device *device = job->device;
-  gp_phase_begin(job->ctx, "build");
-  gp_device_scope on_device = {.device = device};
-  const uint32_t *groups =
-      gp_device_share(&on_device, group_of_term, job->triples.term_count, sizeof *groups);
-  device->ops->build_csr(device, &job->triples, groups, graph->packing.count, &graph->csr);
-  device->ops->upload(device, graph->csr.vertex_weights, graph->packing.weights,
-                      graph->packing.count * sizeof(uint64_t));
-  gp_phase_end(job->ctx);
-  return gp_device_scope_close(&on_device);
+  return gp_status(job->ctx) ? gp_status(job->ctx) : gp_fill_empty_parts(job, graph, 1, parts);
 }
 
 gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32_t group_count,
@@ -71,8 +57,9 @@ gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32
   uint32_t *parts = gp_scope_zeroed(&scope, group_count, sizeof *parts);
   if (gp_status(job->ctx))
     return gp_scope_close(&scope);
-  warn_of_heavy_vertex(job, graph.packing.limit);
-  if (graph.packing.k > 1 && group_count > 1 && !build(job, group_of_term, &graph) &&
+  if (job->options->balance != GP_BALANCE_STORED)
+    warn_of_heavy_vertex(job, graph.packing.limit);
+  if (graph.packing.k > 1 && group_count > 1 && !gp_build_link_graph(job, group_of_term, &graph) &&
       !divide(job, &graph, parts) && !keep_balance_promise(job, &graph, parts) &&
       job->options->balance == GP_BALANCE_STORED)
     gp_balance_stored(job, &graph, group_of_term, parts);

@@ -1,6 +1,7 @@
 #include "partitioners/common/link_graph.h"
 
 #include "host/containers/order.h"
+#include "host/runtime/phase.h"
 #include "host/runtime/threads.h"
 
 static uint64_t job_limit(const gp_job *job) {
@@ -30,27 +31,43 @@ gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *g
   return (gp_packing){weights, group_count, job->options->parts, limit, total};
 }
 
-gpart_status gp_fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *parts) {
-  const uint32_t n = graph->vertex_count;
+gpart_status gp_fill_empty_parts(gp_job *job, const gp_link_graph *graph, uint64_t least,
+                                 uint32_t *parts) {
+  const uint32_t n = graph->csr.vertex_count;
+  const uint64_t *weights = graph->packing.weights;
   uint32_t sizes[GP_MAX_PARTS] = {0}, used = 0;
   for (uint32_t v = 0; v < n; v++)
-    used += sizes[parts[v]]++ == 0;
+    used += weights[v] >= least && sizes[parts[v]]++ == 0;
   if (used == job->options->parts)
     return GPART_OK;
   gp_scope scope = {.ctx = job->ctx};
   uint64_t *degrees = gp_scope_alloc(&scope, (size_t)n + 1, sizeof *degrees);
-  job->device->ops->download(job->device, degrees, graph->offsets, (n + 1ULL) * sizeof *degrees);
+  job->device->ops->download(job->device, degrees, graph->csr.offsets,
+                             (n + 1ULL) * sizeof *degrees);
   for (uint32_t v = 0; v < n && !gp_status(job->ctx); v++)
     degrees[v] = degrees[v + 1] - degrees[v];
   const uint32_t *order = gp_status(job->ctx) ? NULL : gp_order_by(&scope, degrees, n);
   for (uint32_t part = 0, i = 0; order && part < job->options->parts; part++)
     for (; sizes[part] == 0 && i < n; i++)
-      if (sizes[parts[order[i]]] > 1) {
+      if (weights[order[i]] >= least && sizes[parts[order[i]]] > 1) {
         sizes[parts[order[i]]]--;
         sizes[part]++;
         parts[order[i]] = part;
       }
   return gp_scope_close(&scope);
+}
+
+gpart_status gp_build_link_graph(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph) {
+  gp_device *device = job->device;
+  gp_phase_begin(job->ctx, "build");
+  gp_device_scope on_device = {.device = device};
+  const uint32_t *groups =
+      gp_device_share(&on_device, group_of_term, job->triples.term_count, sizeof *groups);
+  device->ops->build_csr(device, &job->triples, groups, graph->packing.count, &graph->csr);
+  device->ops->upload(device, graph->csr.vertex_weights, graph->packing.weights,
+                      graph->packing.count * sizeof(uint64_t));
+  gp_phase_end(job->ctx);
+  return gp_device_scope_close(&on_device);
 }
 
 void gp_set_owners(gp_job *job, const uint32_t *group_of_term, const uint32_t *parts) {

@@ -16,8 +16,13 @@ typedef struct {
 gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *group_of_term,
                            uint32_t group_count);
 
-/* Each empty part takes the group with the fewest neighbours that another part can spare. */
-gpart_status gp_fill_empty_parts(gp_job *job, const gp_csr *graph, uint32_t *parts);
+/* Fills in `csr`, given `packing`. Release it even after a failure. */
+gpart_status gp_build_link_graph(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph);
+
+/* Each empty part takes the group with the fewest neighbours that another part can spare. Groups
+ * that weigh under `least` count for nothing. */
+gpart_status gp_fill_empty_parts(gp_job *job, const gp_link_graph *graph, uint64_t least,
+                                 uint32_t *parts);
 
 /* Gives each vertex the part of its group. */
 void gp_set_owners(gp_job *job, const uint32_t *group_of_term, const uint32_t *parts);

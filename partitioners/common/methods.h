@@ -19,4 +19,8 @@ gpart_status gp_at_random(gp_job *job);
 gpart_status gp_metis(gp_job *job);
 gpart_status gp_mlp(gp_job *job);
 
+/* What a method derives from the owners, once those are final. */
+gpart_status gp_find_merged(gp_job *job);
+gpart_status gp_mend_segments(gp_job *job);
+
 #endif

@@ -66,12 +66,6 @@ static uint32_t contract(gp_selection *s, uint32_t *group_of_term) {
   return count;
 }
 
-static gpart_status keep_owners(gp_job *job, const gp_link_graph *graph, uint32_t *parts) {
-  for (uint32_t v = 0; v < graph->packing.count; v++)
-    parts[v] = job->placement->owners[job->placement->vertices.terms[v]];
-  return GPART_OK;
-}
-
 static gpart_status run(gp_job *job, bool exact) {
   const gp_vertices *vertices = &job->placement->vertices;
   uint32_t *group_of_term = gp_alloc(job->ctx, job->graph->terms.count, sizeof *group_of_term);
@@ -89,10 +83,6 @@ static gpart_status run(gp_job *job, bool exact) {
 
   if (!gp_status(job->ctx))
     gp_divide_groups(job, group_of_term, group_count, gp_multilevel_divide);
-  /* A component may be too heavy only with its replicas. Balance comes first, so it is then
-   * split. */
-  if (!gp_status(job->ctx) && job->evenest > 1 + job->options->imbalance)
-    gp_divide_groups(job, vertices->of_term, vertices->count, keep_owners);
   gp_free(job->ctx, group_of_term);
   return gp_status(job->ctx);
 }

@@ -2,6 +2,7 @@
  * vertex to a part, which then stores all that it reaches. */
 #include "host/containers/order.h"
 #include "host/runtime/phase.h"
+#include "partitioners/balance/even.h"
 #include "partitioners/common/methods.h"
 #include "partitioners/common/text_hash.h"
 #include "partitioners/path/assign.h"
@@ -54,23 +55,32 @@ static gpart_status merge_and_assign(gp_job *job, const gp_digraph *graph, mergi
   return gp_scope_close(&scope);
 }
 
-/* What is merged is measured on the result: two groups in one part merge more than was planned. */
-static gpart_status set_owners(gp_job *job, gp_scope *scope, const gp_digraph *graph,
-                               const uint32_t *start_parts) {
-  gp_placement *placement = job->placement;
-  const uint32_t n = graph->out.vertex_count;
-  uint32_t *parts = gp_scope_alloc(scope, n, sizeof *parts);
-  bool *mixed = gp_scope_zeroed(scope, n, sizeof *mixed);
-  placement->merged = gp_alloc_zeroed(job->ctx, job->graph->terms.count, sizeof(bool));
-  if (gp_status(job->ctx) || gp_spread_labels(job->ctx, graph, start_parts, parts, mixed))
-    return gp_status(job->ctx);
-  for (uint32_t v = 0; v < n; v++) {
-    placement->owners[placement->vertices.terms[v]] = parts[v];
-    placement->merged[placement->vertices.terms[v]] = !mixed[v];
-    placement->metrics.merged_vertices += !mixed[v];
+static gpart_status set_owners(gp_job *job, const gp_digraph *graph, const uint32_t *start_parts) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  uint32_t *parts = gp_alloc(job->ctx, vertices->count, sizeof *parts);
+  if (parts && !gp_spread_labels(job->ctx, graph, start_parts, parts, NULL))
+    for (uint32_t v = 0; v < vertices->count; v++)
+      job->placement->owners[vertices->terms[v]] = parts[v];
+  gp_free(job->ctx, parts);
+  return gp_status(job->ctx);
+}
+
+/* --balance stored: single starts leave their groups, each with what it is the first to reach. */
+static void split_heavy_groups(gp_job *job, const gp_digraph *graph) {
+  const gp_vertices *vertices = &job->placement->vertices;
+  gp_scope scope = {.ctx = job->ctx};
+  uint32_t *indexes = gp_scope_alloc(&scope, graph->start_count, sizeof *indexes);
+  uint32_t *firsts = gp_scope_alloc(&scope, vertices->count, sizeof *firsts);
+  uint32_t *of_term = gp_scope_alloc(&scope, job->graph->terms.count, sizeof *of_term);
+  for (uint32_t i = 0; indexes && i < graph->start_count; i++)
+    indexes[i] = i;
+  if (!gp_status(job->ctx) && !gp_spread_labels(job->ctx, graph, indexes, firsts, NULL)) {
+    for (uint32_t term = 0; term < job->graph->terms.count; term++)
+      of_term[term] =
+          vertices->of_term[term] == GP_NONE ? GP_NONE : firsts[vertices->of_term[term]];
+    gp_even_groups(job, of_term, graph->start_count);
   }
-  placement->guarantee.closure = true;
-  return gp_list_merged_classes(job);
+  gp_scope_close(&scope);
 }
 
 static gpart_status run(gp_job *job, merging way) {
@@ -86,8 +96,12 @@ static gpart_status run(gp_job *job, merging way) {
     start_parts[i] = gp_hashed_part(
         gp_term_text(&job->graph->terms, job->placement->vertices.terms[graph.starts[i]]),
         job->options->seed, job->options->parts);
-  if (way == BY_HASH || !merge_and_assign(job, &graph, way, start_parts))
-    set_owners(job, &scope, &graph, start_parts);
+  job->placement->guarantee.closure = true;
+  if ((way == BY_HASH || !merge_and_assign(job, &graph, way, start_parts)) &&
+      !set_owners(job, &graph, start_parts) && way != BY_HASH &&
+      job->options->balance == GP_BALANCE_STORED && graph.start_count > 1 &&
+      !gp_is_even(gp_measure_evenness(job)))
+    split_heavy_groups(job, &graph);
   return gp_scope_close(&scope);
 }
 

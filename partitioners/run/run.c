@@ -2,8 +2,11 @@
 
 #include "host/runtime/phase.h"
 #include "kernels/open.h"
+#include "partitioners/balance/even.h"
 #include "partitioners/common/replicate.h"
+#include "partitioners/common/split.h"
 #include "partitioners/run/table.h"
+#include "partitioners/run/warnings.h"
 #include "partitioners/workload/trails.h"
 #include "partitioners/workload/weights.h"
 
@@ -36,7 +39,8 @@ static gp_device_triples share_triples(gp_device_scope *scope, const gp_graph *g
       .predicates = gp_device_share(scope, graph->predicates, triples, sizeof(uint32_t)),
       .objects = gp_device_share(scope, graph->objects, triples, sizeof(uint32_t)),
       .rule = {rule.attached_predicate,
-               gp_device_share(scope, rule.attached_objects, terms / 32 + 1, sizeof(uint32_t))},
+               gp_device_share(scope, rule.attached_objects, terms / 32 + 1, sizeof(uint32_t)),
+               NULL},
   };
 }
 
@@ -65,15 +69,36 @@ static gpart_status prepare(gp_job *job, gp_scope *scope, gp_device_scope *on_de
   return gp_status(job->ctx);
 }
 
-static void warn_of_one_big_closure(const gp_job *job) {
+/* Trails are not known yet, and may go in reverse. */
+static gpart_status find_hubs(gp_job *job, gp_scope *scope) {
   const gp_placement *placement = job->placement;
-  const double largest = placement->metrics.stored_imbalance * placement->metrics.replication;
-  if (gp_has_merged_vertices(&placement->guarantee) && job->graph->triple_count > 0 &&
-      largest > 1.5 && largest > placement->part_count / 2.0)
-    gp_warn(job->ctx,
-            "a part stores %.0f%% of the graph, since so much can be reached from its vertices, as "
-            "in one big cycle; --algo mpc or brgp suits such a graph better",
-            100 * largest / placement->part_count);
+  if (!job->options->split_hubs || placement->part_count == 1)
+    return GPART_OK;
+  if (!gp_stores_in_reverse(placement) && !job->options->workload) {
+    gp_note(job->ctx, "no hop goes in reverse, so there are no hubs to split");
+    return GPART_OK;
+  }
+  job->links_into = gp_count_links_into(scope, job->graph, placement->vertices.rule);
+  return job->links_into ? gp_split_hubs(job, gp_usual_hub_links(job->graph->triple_count,
+                                                                 placement->part_count))
+                         : gp_status(job->ctx);
+}
+
+static gpart_status replicate(gp_job *job, const gp_method *method) {
+  gp_placement *placement = job->placement;
+  if (gp_replicate(job) ||
+      (job->options->workload && placement->owners && gp_serve_workload(job)) ||
+      (method->settle && method->settle(job)))
+    return gp_status(job->ctx);
+  gp_placement_measure(job->graph, job->options->balance, placement);
+  GP_ASSERT(gp_is_slice(job->graph) ||
+            gp_placement_stored(placement).total >= job->graph->triple_count);
+  /* They change nothing then, and the folder stays in the format that every release reads. */
+  if (!gp_stores_in_reverse(placement)) {
+    gp_unshare_hubs(job);
+    gp_hubs_drop(job->ctx, &placement->vertices, &placement->hubs);
+  }
+  return gp_warn_of_poor_result(job);
 }
 
 gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph *graph,
@@ -86,29 +111,22 @@ gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph
   placement->method = method->name;
   placement->part_count = options->parts;
   placement->guarantee = hops_asked_for(method, options);
-  gp_job job = {ctx, device, graph, options, .placement = placement};
+  result->balance = options->balance;
+  gp_job job = {ctx, device, graph, options, .placement = placement, .evening = method->evening};
   gp_scope scope = {.ctx = ctx};
   gp_device_scope on_device = {.device = device};
 
   gp_phase_begin(ctx, "partition");
-  if (!prepare(&job, &scope, &on_device))
-    method->place(&job);
+  if (!prepare(&job, &scope, &on_device) && !find_hubs(&job, &scope) && !method->place(&job))
+    gp_even_owners(&job);
   gp_phase_end(ctx);
-  if (!gp_status(ctx) && job.evenest > 1 + options->imbalance)
-    gp_warn(ctx,
-            "with its replicas the fullest part is %.3f times the mean, and no better was found; a "
-            "vertex may draw in more than a part's share. Use fewer parts or hops",
-            job.evenest);
 
   gp_phase_begin(ctx, "replicate");
-  if (!gp_status(ctx) && !gp_replicate(&job) &&
-      !(options->workload && placement->owners && gp_serve_workload(&job))) {
-    gp_placement_measure(graph, options->balance, placement);
-    GP_ASSERT(gp_is_slice(graph) || gp_placement_stored(placement).total >= graph->triple_count);
-    warn_of_one_big_closure(&job);
-  }
+  if (!gp_status(ctx))
+    replicate(&job, method);
   gp_phase_end(ctx);
 
+  gp_unshare_hubs(&job);
   gp_device_scope_close(&on_device);
   const gpart_status status = gp_scope_close(&scope);
   result->findings = job.findings;

@@ -9,7 +9,8 @@
 
 typedef struct {
   gp_placement placement;
-  json_t *findings; /* more members for the manifest, or NULL */
+  gp_balance balance; /* the measure of its weights */
+  json_t *findings;   /* more members for the manifest, or NULL */
 } gp_result;
 
 /* Runs the phases `partition` and `replicate`. `device` is open; if it is too small for the graph,

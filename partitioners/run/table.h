@@ -10,10 +10,14 @@ typedef struct {
   uint8_t direction; /* unless --direction does */
   /* Fills in `owners`; or, without owners, `primary_parts`. NULL for auto. */
   gpart_status (*place)(gp_job *job);
+  gpart_status (*settle)(gp_job *job); /* once the owners are final; or NULL */
+  gp_evening evening;
   bool contends;       /* --algo auto tries it */
   bool distributed;    /* it can place a slice of a graph, together with the other ranks */
   const char *missing; /* the library that it needs and this build lacks, or NULL */
 } gp_method;
+
+enum { GP_MOST_METHODS = 32 };
 
 /* NULL if there is none of that name. */
 const gp_method *gp_find_method(const char *name);

@@ -40,7 +40,7 @@ gpart_status gp_judge_new(gp_scope *scope, const gp_graph *graph, const gp_place
                       gp_match_predicates(scope, graph, workload),
                       placement->part_count,
                       {placement->guarantee, facts, renumber_trails(scope, placement, workload),
-                       placement->trail_step_count}};
+                       placement->trail_step_count, placement->hubs.count > 0}};
   for (uint32_t i = 0; i < workload->predicates.count && !gp_status(scope->ctx); i++) {
     const uint32_t p = judge->predicates[i];
     const bool absent = p == graph->predicate_count;
@@ -48,6 +48,7 @@ gpart_status gp_judge_new(gp_scope *scope, const gp_graph *graph, const gp_place
         .type = gp_text_equal(gp_term_set_text(&workload->predicates, i), gp_text_of(GP_RDF_TYPE)),
         .internal = absent || (placement->owners && placement->predicate_links[p].links > 0 &&
                                placement->predicate_links[p].cut == 0),
+        .enters_hubs = !absent && placement->hubs.count > 0 && placement->hubs.entered[p],
         .no_literals = !(kinds[p] & HAS_LITERALS),
         .only_literals = !(kinds[p] & HAS_OTHERS)};
   }

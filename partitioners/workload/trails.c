@@ -2,6 +2,7 @@
 
 #include "host/containers/order.h"
 #include "host/runtime/phase.h"
+#include "partitioners/balance/even.h"
 #include "partitioners/common/replicate.h"
 #include "partitioners/workload/unfold.h"
 
@@ -95,7 +96,9 @@ static gpart_status replicate_with(planner *p, uint32_t purchases) {
   placement->trails = gp_tree_steps(&all, &p->judge, true);
   placement->trail_step_count = placement->trails ? all.count : 0;
   gp_tree_free(&all);
-  return gp_status(p->job->ctx) ? gp_status(p->job->ctx) : gp_replicate(p->job);
+  p->job->searched = false;
+  return gp_status(p->job->ctx) || gp_even_owners(p->job) ? gp_status(p->job->ctx)
+                                                          : gp_replicate(p->job);
 }
 
 static json_t *left_out_json(const planner *p, uint32_t s) {
@@ -104,8 +107,10 @@ static json_t *left_out_json(const planner *p, uint32_t s) {
   const char *reason =
       shape->repeats       ? "it has a path that no trail can hold"
       : isnan(p->costs[s]) ? "it is among the rarest of very many shapes"
-      : !priced ? "no tree of steps holds it: it is too deep, or joined only by a predicate"
+      : !priced
+          ? "no tree of steps holds it: it is too deep, or joined only by a predicate or a hub"
       : isfinite(p->budget) ? "it is over the budget"
+      : p->job->searched    ? "evening the parts cut a link that it needs, or made a hub"
                             : "the trails have all the steps that they may";
   return json_pack(
       "{ss sI so ss}", "name", shape->name, "queries", (json_int_t)shape->queries, "replication",
@@ -113,7 +118,8 @@ static json_t *left_out_json(const planner *p, uint32_t s) {
       "reason", reason);
 }
 
-static void report(planner *p) {
+/* Returns how many queries are local. */
+static uint64_t report(planner *p) {
   gpart_context *ctx = p->job->ctx;
   const gp_workload *w = p->workload;
   json_t *left_out = json_array();
@@ -126,21 +132,24 @@ static void report(planner *p) {
     else if (json_array_size(left_out) < MOST_LISTED)
       json_array_append_new(left_out, left_out_json(p, s));
   }
+  json_decref(p->job->findings);
   p->job->findings = json_pack(
       "{s{sI sI sI sI sf so}}", "workload", "queries", (json_int_t)w->queries, "shapes",
       (json_int_t)w->keys.count, "unparsed", (json_int_t)w->unparsed, "local", (json_int_t)local,
       "local_share", (double)local / (double)w->queries, "left_out", left_out);
   if (!p->job->findings)
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory while describing the workload");
+  return local;
 }
 
-gpart_status gp_serve_workload(gp_job *job) {
+/* Returns how many queries are local. */
+static uint64_t add_trails(gp_job *job, bool warn) {
   const gp_workload *workload = job->options->workload;
   const double most = job->options->max_replication > 0
                           ? job->options->max_replication * (double)job->graph->triple_count
                           : INFINITY;
   planner p = {job, workload, {.ctx = job->ctx}, .budget = most - stored_triples(job->placement)};
-  if (p.budget < 0)
+  if (p.budget < 0 && warn)
     gp_warn(job->ctx, "the method's own guarantee is above --max-replication, before any trail");
   p.budget = fmax(p.budget, 0);
   p.costs = gp_scope_alloc(&p.scope, workload->keys.count, sizeof *p.costs);
@@ -157,11 +166,29 @@ gpart_status gp_serve_workload(gp_job *job) {
 
   /* With more than 64 parts the costs were estimates, and the last purchases may have to go. */
   for (uint32_t kept = p.purchase_count; p.purchase_count > 0 && !replicate_with(&p, kept) &&
-                                         stored_triples(job->placement) > allowed;)
+                                         kept > 0 && stored_triples(job->placement) > allowed;)
     kept -= kept / 8 + 1;
-  if (!gp_status(job->ctx))
-    report(&p);
+  const uint64_t local = gp_status(job->ctx) ? 0 : report(&p);
   while (p.purchase_count > 0)
     gp_tree_free(&p.purchases[--p.purchase_count]);
-  return gp_scope_close(&p.scope);
+  gp_scope_close(&p.scope);
+  return local;
+}
+
+/* Evening the parts may cut a predicate that was internal when the trails were chosen. They are
+ * then chosen again, for owners that need to move less. */
+gpart_status gp_serve_workload(gp_job *job) {
+  enum { MOST_ROUNDS = 3 };
+  uint64_t local = add_trails(job, true);
+  for (int round = 1;
+       round < MOST_ROUNDS && job->searched && job->placement->trail_step_count > 0 &&
+       local < job->options->workload->queries && !gp_status(job->ctx);
+       round++) {
+    gp_placement_drop_trails(job->ctx, job->placement);
+    const uint64_t before = local;
+    local = gp_replicate(job) ? 0 : add_trails(job, false);
+    if (local == before)
+      break;
+  }
+  return gp_status(job->ctx);
 }

@@ -34,13 +34,14 @@ static bool step_over(const gp_pattern *pattern, bool reverse, gp_way *ways, boo
   return true;
 }
 
-/* Forward steps go first: a subject has few triples, while an object may be a hub. */
-static bool reach_all(const gp_pattern *patterns, gp_bits left, gp_way *ways, bool *reached,
-                      gp_tree *tree) {
+/* Forward steps go first: a subject has few triples, while an object may have many. No step goes
+ * back out of a hub. */
+static bool reach_all(const gp_knowledge *knowledge, const gp_pattern *patterns, gp_bits left,
+                      gp_way *ways, bool *reached, gp_tree *tree) {
   for (bool reverse = false; !gp_is_empty(&left);) {
     gp_bits taken = {{0}};
     GP_FOR_EACH (i, &left)
-      if ((!reverse || gp_is_empty(&taken)) &&
+      if ((!reverse || (gp_is_empty(&taken) && !gp_may_enter_hub(knowledge, &patterns[i]))) &&
           step_over(&patterns[i], reverse, ways, reached, tree))
         gp_put(&taken, i);
     if (reverse && gp_is_empty(&taken))
@@ -68,7 +69,8 @@ static void add_sides(const unfolding *u, uint32_t parent, const gp_way *ways, c
     for (uint32_t i = 0; i < block->count; i++)
       gp_put(&all, i);
     gp_tree side = {.ctx = u->ctx};
-    if (reach_all(u->shape->patterns + block->first, all, own_ways, own_reached, &side)) {
+    if (reach_all(&u->judge->knowledge, u->shape->patterns + block->first, all, own_ways,
+                  own_reached, &side)) {
       gp_tree_add_tree(&c->tree, &side);
       gp_put(&c->blocks, b);
       add_sides(u, b, own_ways, own_reached, c);
@@ -86,8 +88,8 @@ static candidate try_root(const unfolding *u, uint32_t block, const gp_bits *com
   bool *reached = gp_scope_zeroed(&scope, u->variable_count, sizeof *reached);
   if (ways && reached) {
     reached[root] = true;
-    if (reach_all(u->shape->patterns + u->shape->blocks[block].first, *component, ways, reached,
-                  &c.tree)) {
+    if (reach_all(&u->judge->knowledge, u->shape->patterns + u->shape->blocks[block].first,
+                  *component, ways, reached, &c.tree)) {
       if (u->sides)
         add_sides(u, block, ways, reached, &c);
       const gp_trail_step *steps = gp_scope_keep(&scope, gp_tree_steps(&c.tree, u->judge, false));

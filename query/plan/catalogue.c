@@ -39,7 +39,7 @@ static gp_constant_counts *count_constants(gp_scope *scope, const gp_environment
     const uint32_t term = c < count ? environment->constants[c] : GP_NONE;
     counts[c] = (gp_constant_counts){gp_store_counts(store, term),
                                      (uint32_t)(gp_store_owner(store, term) + 1),
-                                     gp_store_is_merged(store, term)};
+                                     gp_store_is_merged(store, term), gp_store_is_hub(store, term)};
   }
   gp_sum_over_ranks(scope->ctx, (uint64_t *)counts,
                     (count + 1) * (sizeof *counts / sizeof(uint64_t)));
@@ -53,7 +53,8 @@ gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environmen
   gp_facts *facts = gp_scope_zeroed(scope, query->constant_count, sizeof *facts);
   *catalogue = (gp_catalogue){environment, store, folder->part_count,
                               count_constants(scope, environment, store),
-                              .knowledge = {folder->guarantee.around, .facts = facts}};
+                              .knowledge = {folder->guarantee.around, .facts = facts,
+                                            .has_hubs = gp_has_hubs(&folder->guarantee)}};
   gp_term_set iris = {.text.ctx = scope->ctx};
   for (uint32_t c = 0; c < query->constant_count && !gp_status(scope->ctx); c++) {
     const gp_text text = query->constants[c];
@@ -63,7 +64,8 @@ gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environmen
                           .internal = counts.triples == 0,
                           .no_literals = counts.literals == 0,
                           .only_literals = counts.literals == counts.triples,
-                          .merged = catalogue->counts[c].merged};
+                          .merged = catalogue->counts[c].merged,
+                          .hub = catalogue->counts[c].hub};
     const uint32_t iri = *text.bytes == '<'
                              ? gp_term_set_add(&iris, (gp_text){text.bytes + 1, text.length - 2})
                              : GP_NONE;
@@ -72,6 +74,7 @@ gpart_status gp_catalogue_open(gp_scope *scope, const gp_environment *environmen
   }
   if (!gp_status(scope->ctx) && iris.count > 0) {
     mark_listed(&iris, folder->guarantee.internal_predicates, facts, offsetof(gp_facts, internal));
+    mark_listed(&iris, folder->guarantee.hub_predicates, facts, offsetof(gp_facts, enters_hubs));
     mark_listed(&iris, folder->guarantee.merged_classes, facts, offsetof(gp_facts, merged_class));
   }
   learn_trails(scope, &iris, &folder->guarantee, &catalogue->knowledge);

@@ -9,7 +9,7 @@
 typedef struct {
   gp_predicate_counts as_predicate;
   uint64_t owner; /* plus 1 */
-  uint64_t merged;
+  uint64_t merged, hub;
 } gp_constant_counts;
 
 typedef struct {

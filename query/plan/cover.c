@@ -8,13 +8,20 @@ enum {
   MERGED = 4,     /* below the core and merged, or an ancestor of such a vertex */
   REACHED = 8,
   FORWARD = 16, /* its triples are stored */
-  REVERSE = 32  /* the links into it are */
+  REVERSE = 32  /* the links into it are, unless it is a hub */
 };
 
 static const gp_facts no_facts;
 
 static const gp_facts *facts_of(const gp_query_graph *g, gp_atom atom) {
   return atom.is_variable ? &no_facts : &g->knowledge->facts[atom.index];
+}
+
+bool gp_may_enter_hub(const gp_knowledge *knowledge, const gp_pattern *pattern) {
+  const gp_atom predicate = pattern->at[GP_P], object = pattern->at[GP_O];
+  return knowledge->has_hubs &&
+         (predicate.is_variable || knowledge->facts[predicate.index].enters_hubs) &&
+         (object.is_variable || knowledge->facts[object.index].hub);
 }
 
 uint32_t gp_query_vertex(const gp_query_graph *g, gp_atom atom) {
@@ -128,7 +135,8 @@ static void replay_hops(gp_query_graph *g) {
       pass(g->marks, v, IN_CORE | REACHED, v, stored);
     GP_FOR_EACH (i, &g->link_only) {
       pass(g->marks, g->subjects[i], stored & FORWARD, g->objects[i], REACHED);
-      pass(g->marks, g->objects[i], stored & REVERSE, g->subjects[i], REACHED);
+      if (!gp_may_enter_hub(g->knowledge, &g->patterns[i]))
+        pass(g->marks, g->objects[i], stored & REVERSE, g->subjects[i], REACHED);
     }
   }
   for (uint32_t v = 0; guarantee->closure && v < g->vertex_count; v++)
@@ -149,7 +157,8 @@ static gp_bits replay_trails(gp_query_graph *g) {
     for (uint32_t i = 0; i < g->pattern_count; i++)
       if ((g->depths[from[i]] >> (step->depth - 1) & 1U) &&
           (!step->iri ||
-           gp_same_atom(g->patterns[i].at[GP_P], (gp_atom){false, step->predicate}))) {
+           gp_same_atom(g->patterns[i].at[GP_P], (gp_atom){false, step->predicate})) &&
+          !(step->reverse && gp_may_enter_hub(g->knowledge, &g->patterns[i]))) {
         g->depths[to[i]] |= (uint16_t)(1U << step->depth);
         gp_put(&walked, i);
       }
@@ -167,7 +176,9 @@ gp_bits gp_cover_of(gp_query_graph *g, uint32_t root) {
     const bool if_link = (object & REVERSE) || is_attribute_only(g, i);
     const bool if_attribute =
         (subject & IN_CORE) || (gp_has(&g->link_only, i) && (object & REVERSE));
-    if ((subject & FORWARD) || (if_link && if_attribute))
+    const bool if_into_hub =
+        (subject & IN_CORE) || !gp_may_enter_hub(g->knowledge, &g->patterns[i]);
+    if ((subject & FORWARD) || (if_link && if_attribute && if_into_hub))
       gp_put(&cover, i);
   }
   return cover;

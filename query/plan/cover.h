@@ -11,6 +11,7 @@ typedef struct {
   bool literal, type;                        /* it is a literal; it is rdf:type */
   bool internal, no_literals, only_literals; /* as a predicate */
   bool merged, merged_class;
+  bool hub, enters_hubs; /* it is one; as a predicate, it has a link into one */
 } gp_facts;
 
 typedef struct {
@@ -19,7 +20,12 @@ typedef struct {
   /* Each step's `predicate` is a constant here, or GP_NONE if the query does not name it. */
   const gp_trail_step *trails;
   uint32_t trail_step_count;
+  bool has_hubs;
 } gp_knowledge;
+
+/* Whether an answer may match the pattern to a link into a hub, which is never stored in reverse.
+ */
+bool gp_may_enter_hub(const gp_knowledge *knowledge, const gp_pattern *pattern);
 
 /* The patterns as a graph of their subjects and objects. */
 typedef struct {

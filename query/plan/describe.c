@@ -86,10 +86,12 @@ const char *gp_describe_cover(gp_scope *scope, const gp_query *query, gp_query_g
         g->objects[inside] == g->objects[beyond];
     gp_buffer_add_string(&out, "; it may lack ");
     add_pattern(&out, query, &g->patterns[beyond]);
-    gp_buffer_add_string(&out,
-                         attribute && walked
-                             ? ", since the way there may be an attribute, and those are not walked"
-                             : ", which lies beyond that, past a crossing predicate or a hop");
+    gp_buffer_add_string(
+        &out, gp_may_enter_hub(g->knowledge, &g->patterns[beyond]) && g->marks[g->objects[beyond]]
+                  ? ", since its object may be a hub, whose links are stored with their subjects"
+              : attribute && walked
+                  ? ", since the way there may be an attribute, and those are not walked"
+                  : ", which lies beyond that, past a crossing predicate or a hop");
   }
   return finish(scope, &out);
 }

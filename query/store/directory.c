@@ -96,6 +96,11 @@ bool gp_store_is_merged(const gp_store *store, uint32_t term) {
   return home && (home->flags & GP_TERM_MERGED);
 }
 
+bool gp_store_is_hub(const gp_store *store, uint32_t term) {
+  const gp_home *home = home_of(&store->directory, term);
+  return home && (home->flags & GP_TERM_HUB);
+}
+
 uint32_t gp_store_segment(const gp_store *store, uint32_t term) {
   const gp_home *home = home_of(&store->directory, term);
   const gp_store_part *part = part_of(store, home);
@@ -168,7 +173,7 @@ static gp_id_word *mark_ids(gp_scope *scope, gp_store *store) {
 static void choose_homes(const gp_store *store, const gp_part_view *view) {
   for (uint32_t t = 0; t < view->terms.count; t++) {
     gp_home *home = home_of(&store->directory, view->term_ids[t]);
-    const uint16_t flags = view->term_flags[t] & (GP_TERM_OWNED | GP_TERM_MERGED);
+    const uint16_t flags = view->term_flags[t] & (GP_TERM_OWNED | GP_TERM_MERGED | GP_TERM_HUB);
     if (!(home->flags & GP_TERM_OWNED)) {
       *home = (gp_home){t, (uint16_t)view->index, flags};
     } else if (flags & GP_TERM_OWNED) {

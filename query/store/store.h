@@ -23,6 +23,7 @@ gp_text gp_store_text(const gp_store *store, uint32_t term);
 /* GP_NONE unless an open part owns it. */
 uint32_t gp_store_owner(const gp_store *store, uint32_t term);
 bool gp_store_is_merged(const gp_store *store, uint32_t term);
+bool gp_store_is_hub(const gp_store *store, uint32_t term);
 /* The schema segment of a subject that an open part owns, or GP_NONE. */
 uint32_t gp_store_segment(const gp_store *store, uint32_t term);
 

@@ -72,3 +72,12 @@ class Result:
             }
             for part in self.manifest["parts"]
         ]
+
+
+def taxonomy(size, seed):
+    """A random tree in which each taxon has a name, and one of three ranks, which have names too."""
+    draw = random.Random(seed)
+    ranks = draw.choices(["species", "genus", "family"], [16, 3, 1], k=size)
+    triples = links([(v, draw.randrange(v)) for v in range(1, size)], "parent")
+    triples += links(enumerate(ranks), "rank")
+    return triples + [(iri(v), iri("name"), f'"{v}"') for v in [*range(size), *sorted(set(ranks))]]

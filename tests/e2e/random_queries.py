@@ -35,6 +35,18 @@ def draw_graph(draw):
     return sorted(triples)
 
 
+def with_hubs(draw, triples):
+    """Adds many links into a few vertices, by one predicate or several."""
+    vertices = sorted({s for s, _, _ in triples})
+    predicates = [iri(f"p{number}") for number in draw.sample(range(3), draw.randint(1, 2))]
+    more = {
+        (subject, draw.choice(predicates), hub)
+        for hub in draw.sample(vertices, draw.randint(1, 2))
+        for subject in draw.sample(vertices, 6)
+    }
+    return sorted({*triples, *more})
+
+
 def in_scope(group):
     found = set()
     for kind, *rest in group:

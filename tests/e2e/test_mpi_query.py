@@ -6,12 +6,13 @@ import os
 import signal
 import subprocess
 import time
+from urllib.parse import quote
 
 import pytest
 from answers import bag_difference, read_results
 from graphs import Result, iri, links, mixed
 from ranks import Ranks
-from test_query_random import draw_trial, partition, wrong_answers
+from test_query_random import draw_trial, draw_trial_with_hubs, partition, wrong_answers
 from test_query_real import HUGE_QUERIES, comparable
 
 pytestmark = pytest.mark.ranks
@@ -33,6 +34,15 @@ def test_random_queries_equal_the_naive_evaluator(gpart, seed):
     assert not list(
         wrong_answers(Ranks(gpart, 2 + seed % 3), trial.queries[: None if EVERYTHING else 10])
     )
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("seed", range(16) if EVERYTHING else [0, 1])
+def test_random_queries_with_hubs_split_equal_the_naive_evaluator(gpart, seed):
+    trial = draw_trial_with_hubs(seed)
+    (gpart.cwd / "log").write_text("\n".join(map(quote, trial.workload)))
+    partition(gpart, trial.triples, trial.options)
+    assert not list(wrong_answers(Ranks(gpart, 2 + seed % 3), trial.queries[:10]))
 
 
 @pytest.mark.parametrize(

@@ -13,11 +13,12 @@ from urllib.parse import quote
 import pytest
 from graphs import text_of
 from naive_sparql import Evaluator, TooLarge
-from random_queries import draw_graph, draw_query, query_text
+from random_queries import draw_graph, draw_query, query_text, with_hubs
 
 OWNERLESS = ["path-ax", "property", "random"]
 METHODS = ["brgp", "mpc", "path", "shape", "schema", "mpc-exact", "path-bm", "path-hash", "hash"]
 METHODS += ["auto", "metis", "mlp", *OWNERLESS]
+WITH_OWNERS = ["brgp", "mpc", "path", "shape", "schema", "hash", "auto", "path-hash"]
 QUERIES_PER_GRAPH = 25
 SEEDS = range(*map(int, os.environ.get("GPART_QUERY_SEEDS", str(2 * len(METHODS))).split(":")))
 
@@ -66,6 +67,25 @@ def draw_trial(seed):
     return Trial(triples, queries, options, workload)
 
 
+def draw_trial_with_hubs(seed):
+    """Some hop or trail goes in reverse."""
+    draw = random.Random(seed)
+    triples = with_hubs(draw, draw_graph(draw))
+    queries = draw_queries(draw, triples)
+    options = ["-a", WITH_OWNERS[seed % len(WITH_OWNERS)], "-k", draw.choice([2, 3, 4, 5])]
+    options += ["--split-hubs", "--imbalance", draw.choice([0.03, 0.5, 0.5])]
+    options += ["--attach", draw.choice(["literals,type"] * 3 + ["literals", "type", "none"])]
+    workload = []
+    if seed % 3 == 2:
+        workload = [query_text(query) for query, _ in draw.sample(queries, 12)]
+        options += ["--workload", "log"]
+    if not workload or draw.random() < 0.5:
+        ways = draw.choices(["forward", "reverse", "both"], k=draw.randint(0, 2))
+        ways.insert(draw.randint(0, len(ways)), draw.choice(["reverse", "both"]))
+        options += ["--hops", len(ways), "--direction", ",".join(ways)]
+    return Trial(triples, queries, options, workload)
+
+
 def partition(gpart, triples, options):
     fixed = ["-o", "out", "--force", "--no-shards", "--device", "cpu", "-j", 1]
     gpart("-", *fixed, *options, input=text_of(triples))
@@ -100,6 +120,33 @@ def test_answers_equal_those_on_the_whole_graph(gpart, features, seed):
     partition(gpart, trial.triples, trial.options)
     if wrong := list(wrong_answers(gpart, trial.queries)):
         pytest.fail("\n".join([str(trial.options), *wrong]), pytrace=False)
+
+
+@pytest.mark.parametrize(
+    "seed", [pytest.param(s, marks=pytest.mark.heavy if s >= 6 else []) for s in SEEDS]
+)
+def test_answers_with_hubs_split_equal_those_on_the_whole_graph(gpart, seed):
+    trial = draw_trial_with_hubs(seed)
+    (gpart.cwd / "log").write_text("\n".join(map(quote, trial.workload)))
+    partition(gpart, trial.triples, trial.options)
+    gpart("verify", "out")
+    if wrong := list(wrong_answers(gpart, trial.queries)):
+        pytest.fail("\n".join([str(trial.options), *wrong]), pytrace=False)
+
+
+def test_the_random_queries_catch_a_planner_that_ignores_hubs(gpart):
+    """A manifest that names no predicate into a hub makes the planner walk those in reverse."""
+    for seed in range(10):
+        trial = draw_trial_with_hubs(seed)
+        partition(gpart, trial.triples, ["-k", 4, "--split-hubs"])
+        assert not list(wrong_answers(gpart, trial.queries))
+        path = gpart.cwd / "out" / "manifest.json"
+        manifest = json.loads(path.read_text())
+        manifest["guarantee"]["hub_predicates"], manifest["format_version"] = [], 1
+        path.write_text(json.dumps(manifest))
+        if any(wrong_answers(gpart, trial.queries)):
+            return
+    pytest.fail("no query noticed")
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -89,8 +89,12 @@ def test_every_method_gives_the_expected_answers(gpart, shared, graph):
             if counts[name] != "refused":
                 references[name] = table_of(peer.query((folder / name).read_text()))
     stage(gpart, shared, graph)
-    for method in METHODS + (BASELINES if EVERYTHING or graph == "lubm1" else []):
-        partition(gpart, "-a", method)
+    split = [
+        "brgp --split-hubs -k 64",
+        *(["mpc --split-hubs -k 64", "brgp --split-hubs"] if EVERYTHING else []),
+    ]
+    for method in METHODS + split + (BASELINES if EVERYTHING or graph == "lubm1" else []):
+        partition(gpart, "-a", *method.split())
         for name, count in counts.items():
             if fault := fault_of(gpart, folder / name, count, references.get(name), checked):
                 faults.append(f"{method}, {name}: {fault}")

@@ -104,7 +104,7 @@ def test_a_wrong_number_is_named(gpart, out, key):
         ("guarantee.attach", [], "has no owner"),
         ("graph.checksum", "0" * 16, "checksum"),
         ("graph.terms", 3, "graph.terms"),
-        ("format_version", 2, "newer gpart"),
+        ("format_version", 3, "newer gpart"),
         ("format", "other", "not a gpart output"),
         ("k", 4, "parts is missing or wrong"),
         ("metrics", None, "metrics.edge_cut"),

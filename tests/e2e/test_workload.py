@@ -200,11 +200,16 @@ def test_the_predicate_that_the_workload_joins_over_stays_uncut(gpart, method, u
 def test_auto_follows_its_rule(gpart, budget):
     result = Result(gpart, TRIPLES, "-a", "auto", "--max-replication", budget)
     tried = result.manifest["auto"]["tried"]
-    assert [row["algo"] for row in tried] == ["brgp", "mpc", "path", "shape", "schema"]
-    within = [row for row in tried if row["replication"] <= budget]
-    best = min(within, key=lambda row: (-row["local_share"], row["largest_part"]))
-    assert result.manifest["algo"] == best["algo"]
-    assert result.shards() == Result(gpart, TRIPLES, "-a", best["algo"]).shards()
+    assert [row["algo"] for row in tried[:5]] == ["brgp", "mpc", "path", "shape", "schema"]
+    even = [row for row in tried if row["stored_imbalance"] <= 1.1 and row["smallest_part"] > 0]
+    assert {row["method"] for row in tried[5:]} == {r["algo"] for r in tried[:5] if r not in even}
+    share = len(TRIPLES) / 8
+    within = [row for row in even if row["replication"] <= budget]
+    best = max(within, key=lambda row: row["local_share"] - 0.15 * row["largest_part"] / share)
+    assert result.manifest["algo"] == best["method"]
+    options = ["-a", best["method"], "--balance", result.manifest["balance"]]
+    options += ["--split-hubs"] * best["split_hubs"]
+    assert result.shards() == Result(gpart, TRIPLES, *options).shards()
 
 
 @pytest.mark.heavy

@@ -77,6 +77,19 @@ static void write_crossing(FILE *out, const gp_shown_run *run) {
     fputs("</details>", out);
 }
 
+static void write_hubs(FILE *out, const gp_shown_run *run) {
+  fprintf(
+      out,
+      "<table><tr><th class=\"name\">Largest of %u split hubs</th><th>Links into it</th></tr>\n",
+      run->hub_count);
+  for (uint32_t i = 0; i < run->named_hub_count; i++) {
+    fputs("<tr><td class=\"name\">", out);
+    gp_html_text(out, run->hubs[i].spelling);
+    fprintf(out, "</td><td>%" PRIu64 "</td></tr>\n", run->hubs[i].links);
+  }
+  fputs("</table>", out);
+}
+
 static void write_run(FILE *out, const gp_shown_run *run, size_t number) {
   fprintf(out, "<h2 id=\"run-%zu\">%zu. ", number, number);
   gp_html_text(out, run->name);
@@ -93,6 +106,8 @@ static void write_run(FILE *out, const gp_shown_run *run, size_t number) {
     gp_chart_heat(out, run);
     fputs("</div>\n<div class=\"wide\">", out);
     write_crossing(out, run);
+    if (run->hub_count > 0)
+      write_hubs(out, run);
   } else {
     fputs("<p>This method gives vertices no owners, so it has no cut.</p>", out);
   }

@@ -1,5 +1,6 @@
 #include "tools/report/run.h"
 
+#include "io/file/quote.h"
 #include "io/folder/gather.h"
 
 #include <stdlib.h>
@@ -55,6 +56,12 @@ static void count_cut(gp_scope *scope, const gp_graph *graph, gp_link_rule rule,
   keep_crossing(scope, graph, run);
 }
 
+static void name_hub(gp_scope *scope, gp_text spelling, uint64_t links, gp_shown_run *run) {
+  run->hubs[run->named_hub_count].spelling =
+      gp_scope_keep(scope, gp_format(scope->ctx, "%s", gp_quote_text(spelling).text));
+  run->hubs[run->named_hub_count++].links = links;
+}
+
 static bool begin(gp_scope *scope, const char *name, uint32_t part_count, gp_shown_run *run) {
   *run = (gp_shown_run){.name = name, .part_count = part_count, .local_share = -1};
   run->owned = gp_scope_alloc(scope, part_count, sizeof *run->owned);
@@ -72,6 +79,10 @@ gpart_status gp_shown_run_of_placement(gp_scope *scope, const gp_graph *graph,
   }
   run->replication = placement->metrics.replication;
   run->stored_imbalance = placement->metrics.stored_imbalance;
+  run->hub_count = placement->hubs.count;
+  for (uint32_t i = 0; i < run->hub_count && i < GP_NAMED_HUBS; i++)
+    name_hub(scope, gp_term_text(&graph->terms, placement->hubs.largest[i].term),
+             placement->hubs.largest[i].links, run);
   if (placement->owners)
     count_cut(scope, graph, placement->vertices.rule, placement->owners, run);
   return gp_status(scope->ctx);
@@ -81,7 +92,7 @@ static double number(const json_t *object, const char *member, const char *key) 
   return json_number_value(json_object_get(json_object_get(object, member), key));
 }
 
-static void read_manifest(const gp_folder *folder, gp_shown_run *run) {
+static void read_manifest(gp_scope *scope, const gp_folder *folder, gp_shown_run *run) {
   const json_t *manifest = folder->manifest;
   for (uint32_t part = 0; part < run->part_count; part++) {
     const json_t *stated = gp_folder_part(folder, part);
@@ -92,6 +103,14 @@ static void read_manifest(const gp_folder *folder, gp_shown_run *run) {
   run->stored_imbalance = number(manifest, "metrics", "stored_imbalance");
   for (int i = 0; i < GP_RUN_PHASES; i++)
     run->seconds[i] = number(manifest, "seconds", gp_run_phases[i]);
+  run->hub_count = (uint32_t)number(manifest, "hubs", "count");
+  const json_t *largest = json_object_get(json_object_get(manifest, "hubs"), "largest");
+  for (size_t i = 0; i < json_array_size(largest) && i < GP_NAMED_HUBS; i++) {
+    const json_t *hub = json_array_get(largest, i), *term = json_object_get(hub, "term");
+    if (json_is_string(term))
+      name_hub(scope, gp_text_of(json_string_value(term)),
+               (uint64_t)json_integer_value(json_object_get(hub, "links")), run);
+  }
   if (json_is_object(json_object_get(manifest, "workload")))
     run->local_share = number(manifest, "workload", "local_share");
 }
@@ -103,7 +122,7 @@ gpart_status gp_shown_run_of_folder(gp_scope *scope, const char *path, gp_shown_
     const char *algo = json_string_value(json_object_get(all.folder.manifest, "algo"));
     const char *name = gp_scope_keep(scope, gp_format(ctx, "%s (%s)", path, algo ? algo : "?"));
     if (begin(scope, name, all.folder.part_count, run)) {
-      read_manifest(&all.folder, run);
+      read_manifest(scope, &all.folder, run);
       if (all.folder.guarantee.has_owners)
         count_cut(scope, &all.graph, all.vertices.rule, all.owners, run);
     }

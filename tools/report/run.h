@@ -31,6 +31,11 @@ typedef struct {
   uint64_t cut;
   gp_crossing *crossing; /* the most cut first */
   uint32_t crossing_count;
+  uint32_t hub_count, named_hub_count;
+  struct {
+    const char *spelling;
+    uint64_t links;
+  } hubs[GP_NAMED_HUBS]; /* the largest */
 } gp_shown_run;
 
 /* Leaves `local_share` and `seconds` to the caller. */

@@ -16,8 +16,8 @@ typedef struct {
 
   uint32_t *slots; /* a hash table of the terms */
   uint64_t slot_mask;
-  bool *is_link;   /* for each triple */
-  bool *is_vertex; /* for each term */
+  bool *is_link;            /* for each triple */
+  bool *is_vertex, *is_hub; /* for each term */
 } gp_audit;
 
 /* Fails with "FOLDER: " and the message. */
@@ -43,7 +43,12 @@ gpart_status gp_audit_input(gp_audit *audit);
 gpart_status gp_audit_replicas(gp_audit *audit);
 /* Each shard has just the statements of its part file. */
 gpart_status gp_audit_shards(gp_audit *audit);
-/* Finds links and vertices. The vertices alone have owners, and those hold the primary copies. */
+/* Finds the links and the vertices. */
+gpart_status gp_audit_links(gp_audit *audit);
+/* The hubs are the vertices with more links into them than stated, and the manifest describes them.
+ */
+gpart_status gp_audit_hubs(gp_audit *audit);
+/* The vertices alone have owners, and those hold the primary copies. */
 gpart_status gp_audit_owners(gp_audit *audit);
 /* Each part stores what its hops reach, and no more. */
 gpart_status gp_audit_hops(gp_audit *audit);

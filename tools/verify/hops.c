@@ -58,10 +58,11 @@ static void need(search *self, gp_spo triple) {
               self->part->index, gp_audit_quote(self->audit, triple).text);
 }
 
+/* With the links into hubs. */
 static void need_attributes(search *self, uint32_t vertex) {
   const gp_graph *graph = &self->audit->all.graph;
   for (uint64_t t = graph->offsets[vertex]; t < graph->offsets[vertex + 1]; t++)
-    if (!self->audit->is_link[t])
+    if (!self->audit->is_link[t] || self->audit->is_hub[graph->objects[t]])
       need(self, gp_graph_triple(graph, vertex, t));
 }
 
@@ -77,7 +78,7 @@ static void step_forward(search *self, uint32_t vertex) {
 static void step_in_reverse(search *self, uint32_t vertex) {
   const incoming *links = self->links;
   for (uint64_t i = links->offsets[vertex]; i < links->offsets[vertex + 1]; i++) {
-    if (!self->audit->is_link[links->triples[i]])
+    if (!self->audit->is_link[links->triples[i]] || self->audit->is_hub[vertex])
       continue;
     need(self, gp_graph_triple(&self->audit->all.graph, links->subjects[i], links->triples[i]));
     reach(self, links->subjects[i]);
@@ -111,6 +112,9 @@ static void step_along(search *self, const gp_trail_step *step, const uint32_t *
           step->reverse ? gp_graph_triple(graph, self->links->subjects[i], self->links->triples[i])
                         : gp_graph_triple(graph, *term, i);
       if (step->iri && triple.predicate != step->predicate)
+        continue;
+      if (step->reverse && self->audit->is_hub[*term] &&
+          self->audit->is_link[self->links->triples[i]])
         continue;
       need(self, triple);
       reach(self, step->reverse ? triple.subject : triple.object);

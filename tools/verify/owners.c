@@ -1,6 +1,6 @@
 #include "tools/verify/audit.h"
 
-static gpart_status find_links(gp_audit *audit) {
+gpart_status gp_audit_links(gp_audit *audit) {
   const gp_graph *graph = &audit->all.graph;
   const unsigned attach = audit->all.folder.guarantee.around.attach;
   const uint32_t type = gp_audit_find_term(audit, (gp_text){GP_RDF_TYPE, sizeof GP_RDF_TYPE - 1});
@@ -42,7 +42,8 @@ static void check_primaries(const gp_audit *audit, const gp_part_view *part) {
     if (!(part->triple_flags[row] & GP_TRIPLE_PRIMARY))
       continue;
     const gp_spo triple = gp_part_triple(part, row);
-    const bool at_object = links_at_object && audit->is_link[gp_graph_find_triple(graph, triple)];
+    const bool at_object = links_at_object && !audit->is_hub[triple.object] &&
+                           audit->is_link[gp_graph_find_triple(graph, triple)];
     const uint32_t owner = audit->all.owners[at_object ? triple.object : triple.subject];
     if (owner != part->index) {
       gp_refute(
@@ -55,7 +56,7 @@ static void check_primaries(const gp_audit *audit, const gp_part_view *part) {
 }
 
 gpart_status gp_audit_owners(gp_audit *audit) {
-  if (find_links(audit) || check_claims(audit) || !audit->all.folder.guarantee.has_owners)
+  if (check_claims(audit) || !audit->all.folder.guarantee.has_owners)
     return gp_status(audit->ctx);
   return gp_audit_parts(audit, check_primaries);
 }

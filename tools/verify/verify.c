@@ -9,9 +9,9 @@ static gpart_status audit_checksum(gp_audit *audit) {
 
 /* A check that can name the triple at fault comes before one that only sees a wrong total. */
 static gpart_status (*const checks[])(gp_audit *) = {
-    gp_audit_files,  gp_audit_terms,  gp_audit_input,  gp_audit_replicas, gp_audit_shards,
-    audit_checksum,  gp_audit_owners, gp_audit_hops,   gp_audit_cut,      gp_audit_merged,
-    gp_audit_chains, gp_audit_sizes,  gp_audit_schema,
+    gp_audit_files, gp_audit_terms,  gp_audit_input,  gp_audit_replicas, gp_audit_shards,
+    audit_checksum, gp_audit_links,  gp_audit_hubs,   gp_audit_owners,   gp_audit_hops,
+    gp_audit_cut,   gp_audit_merged, gp_audit_chains, gp_audit_sizes,    gp_audit_schema,
 };
 
 static gp_verified summarise(const gp_gathered *all) {

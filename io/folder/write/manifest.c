@@ -48,6 +48,19 @@ static json_t *crossing_json(const gp_plan *plan) {
   return gp_predicates_to_json(plan->graph, plan->placement->predicate_links, true);
 }
 
+static json_t *hubs_json(const gp_graph *graph, const gp_hubs *hubs) {
+  if (hubs->count == 0)
+    return json_null();
+  json_t *largest = json_array();
+  for (uint32_t i = 0; i < hubs->count && i < GP_NAMED_HUBS; i++) {
+    const gp_text text = gp_term_text(&graph->terms, hubs->largest[i].term);
+    largest = gp_json_append(largest, json_pack("{ss% so}", "term", text.bytes, text.length,
+                                                "links", count(hubs->largest[i].links)));
+  }
+  return json_pack("{so so so so}", "count", count(hubs->count), "above", count(hubs->above),
+                   "links", count(hubs->links), "largest", largest);
+}
+
 static json_t *shards_json(gp_shard_format shards) {
   if (!shards.present)
     return json_null();
@@ -108,7 +121,8 @@ json_t *gp_manifest_build(const gp_outcome *outcome, const gp_plan *plan, uint64
     json_t *value;
   } members[] = {
       {"format", json_string(GP_OUTPUT_FORMAT)},
-      {"format_version", count(GP_FORMAT_VERSION)},
+      {"format_version",
+       count(placement->hubs.count > 0 ? GP_FORMAT_WITH_HUBS : GP_FORMAT_VERSION)},
       {"algo", json_string(outcome->algo)},
       {"k", count(placement->part_count)},
       {"device", json_string(outcome->device)},
@@ -118,6 +132,7 @@ json_t *gp_manifest_build(const gp_outcome *outcome, const gp_plan *plan, uint64
       {"metrics", metrics_json(placement)},
       {"crossing_predicates", crossing_json(plan)},
       {"guarantee", gp_guarantee_to_json(outcome->graph, placement)},
+      {"hubs", hubs_json(outcome->graph, &placement->hubs)},
       {"hierarchy_level",
        placement->hierarchy_level ? count(placement->hierarchy_level) : json_null()},
       {"schema", gp_schema_to_json(outcome->graph, &placement->schema)},

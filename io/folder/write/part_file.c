@@ -132,6 +132,7 @@ static void put_terms(gp_part_writer *writer) {
       ends[i] = end;
       flags[i] = owners && owners[ids[i]] == writer->part ? GP_TERM_OWNED : 0;
       flags[i] |= flags[i] && merged && merged[ids[i]] ? GP_TERM_MERGED : 0;
+      flags[i] |= gp_is_hub(writer->plan->placement->vertices.rule, ids[i]) ? GP_TERM_HUB : 0;
     }
     put_ids(writer, GP_TERM_IDS, ids, count);
     put(writer, GP_TERM_FLAGS, flags, count);
