@@ -78,6 +78,23 @@ static void reweigh(search *s) {
   set_limit(s, limit > whole ? limit : whole);
 }
 
+/* Heavy groups may fit only by swaps, or only once the light ones have made way. */
+static bool repack(search *s) {
+  gpart_context *ctx = s->job->ctx;
+  const gp_packing *packing = &s->graph.packing;
+  if (gp_repack(ctx, packing, s->parts) || gp_status(ctx))
+    return !gp_status(ctx);
+  uint64_t *heavy = gp_alloc(ctx, packing->count, sizeof *heavy);
+  const uint64_t light = gp_always_fits(packing);
+  for (uint32_t v = 0; heavy && v < packing->count; v++)
+    heavy[v] = s->weights[v] > light ? s->weights[v] : 0;
+  const gp_packing alone = {heavy, packing->count, packing->k, packing->limit,
+                            packing->total_weight};
+  const bool fits = heavy && gp_repack(ctx, &alone, s->parts) && gp_repack(ctx, packing, s->parts);
+  gp_free(ctx, heavy);
+  return fits;
+}
+
 static void move_groups(search *s, bool refine) {
   gp_device *device = s->job->device;
   const gp_packing *packing = &s->graph.packing;
@@ -93,7 +110,7 @@ static void move_groups(search *s, bool refine) {
   device->ops->download(device, s->parts, on_device, bytes);
   device->ops->release(device, on_device);
   if (!gp_status(s->job->ctx) && state.excess > 0)
-    gp_repack(s->job->ctx, packing, s->parts); /* heavy groups may fit only by swaps */
+    repack(s);
   if (!gp_status(s->job->ctx))
     gp_fill_empty_parts(s->job, &s->graph, UNIT, s->parts);
 }
@@ -105,7 +122,7 @@ static void pack_exactly(search *s) {
   memcpy(s->parts, s->best_parts, packing->count * sizeof *s->parts);
   measure(s);
   set_limit(s, gp_part_limit(s->job->graph->triple_count, packing->k, s->job->options->imbalance));
-  if (!gp_status(ctx) && !gp_repack(ctx, packing, s->parts) && !gp_status(ctx))
+  if (!gp_status(ctx) && !repack(s) && !gp_status(ctx))
     gp_pack(ctx, packing, s->parts);
   if (!gp_status(ctx) && !gp_fill_empty_parts(s->job, &s->graph, 1, s->parts))
     keep_if_evener(s);

@@ -94,7 +94,7 @@ static const char *blame_a_vertex(survey *s) {
   const gp_job *job = s->job;
   const gp_graph *graph = job->graph;
   const uint32_t subject = heaviest_vertex(s, NULL);
-  if (subject != GP_NONE &&
+  if (subject != GP_NONE && own_triples(graph, subject) > 1 &&
       (double)own_triples(graph, subject) > (1 + job->options->imbalance) * s->mean)
     return kept(s,
                 gp_format(job->ctx,
@@ -113,17 +113,18 @@ static const char *blame_a_vertex(survey *s) {
                            gp_quote_term(&graph->terms, hub).text, links[hub]));
 }
 
+static const char *too_few_subjects(survey *s) {
+  return kept(s, gp_format(s->job->ctx, "the graph has only %" PRIu64 " subject%s; use fewer parts",
+                           s->subjects, s->subjects == 1 ? "" : "s"));
+}
+
 static const char *why_too_full(survey *s) {
   const gp_job *job = s->job;
   const char *vertex = blame_a_vertex(s);
   if (vertex)
     return vertex;
   if (s->subjects < 4ULL * s->k)
-    return kept(
-        s, gp_format(job->ctx,
-                     "%" PRIu64
-                     " subjects are too few to be shared evenly among %u parts; use fewer parts",
-                     s->subjects, s->k));
+    return too_few_subjects(s);
   if ((double)s->loads[s->fullest] < s->mean + 1)
     return "that is the mean rounded up to whole triples; use fewer parts";
   const bool closure = gp_has_merged_vertices(&job->placement->guarantee);
@@ -147,8 +148,7 @@ static const char *why_too_full(survey *s) {
 static const char *why_too_empty(survey *s) {
   const gp_job *job = s->job;
   if (s->subjects < 4ULL * s->k)
-    return kept(s, gp_format(job->ctx, "the graph has only %" PRIu64 " subject%s; use fewer parts",
-                             s->subjects, s->subjects == 1 ? "" : "s"));
+    return too_few_subjects(s);
   if (gp_has_merged_vertices(&job->placement->guarantee))
     return "the graph has few start vertices, or they reach unlike shares of it; use --algo brgp "
            "--split-hubs";

@@ -5,6 +5,7 @@ import gzip
 import json
 import os
 import random
+import re
 import signal
 import tarfile
 
@@ -37,7 +38,11 @@ def same_as_one_process(gpart, count, *job, env=None):
     assert sorted(path.name for path in (gpart.cwd / "many").iterdir()) == names
     names.remove("manifest.json")
     assert filecmp.cmpfiles(gpart.cwd / "one", gpart.cwd / "many", names, False)[0] == names
-    assert warnings(many) == warnings(one)
+    # No rank can name the vertex that is to blame for an uneven result, so those causes differ.
+    cause = r"(the mean|empty):.*|(on average),.*"
+    assert [re.sub(cause, r"\1\2", w) for w in warnings(many)] == [
+        re.sub(cause, r"\1\2", w) for w in warnings(one)
+    ]
     gpart("verify", "many")
     return many
 
