@@ -59,6 +59,22 @@ uint32_t gp_term_set_find(const gp_term_set *set, gp_text term) {
   return slot > 0 ? slot - 1 : GP_NONE;
 }
 
+/* The newest term is on no other's way to its slot. */
+void gp_term_set_truncate(gp_term_set *set, uint32_t count) {
+  while (set->count > count) {
+    const gp_term_entry *newest = &set->entries[set->count - 1];
+    *slot_of(set, gp_term_set_text(set, set->count - 1), newest->hash) = 0;
+    set->text.length = newest->offset;
+    set->count--;
+  }
+}
+
+void gp_term_set_respell(gp_term_set *set, uint32_t term, gp_text text) {
+  const gp_term_entry entry = {set->text.length, text.length, hash_of(text), 0};
+  if (gp_buffer_add(&set->text, text.bytes, text.length))
+    set->entries[term] = entry;
+}
+
 void gp_term_set_clear(gp_term_set *set) {
   if (set->count > 0)
     memset(set->slots, 0, set->slot_count * sizeof *set->slots);

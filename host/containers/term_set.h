@@ -29,6 +29,11 @@ static inline gp_text gp_term_set_text(const gp_term_set *set, uint32_t term) {
 uint32_t gp_term_set_add(gp_term_set *set, gp_text term);
 /* The number of the term, or GP_NONE. */
 uint32_t gp_term_set_find(const gp_term_set *set, gp_text term);
+/* Takes out the terms from number `count` on. */
+void gp_term_set_truncate(gp_term_set *set, uint32_t count);
+/* Gives a term another text, which may be that of another. The set can then only be listed, cleared
+ * or freed. */
+void gp_term_set_respell(gp_term_set *set, uint32_t term, gp_text text);
 /* Empties the set, and keeps its memory. */
 void gp_term_set_clear(gp_term_set *set);
 void gp_term_set_free(gp_term_set *set);

@@ -6,6 +6,7 @@
 #include "io/rdf/foreign.h"
 #include "io/rdf/serd/parser.h"
 #include "io/rdf/source/chunks.h"
+#include "io/rdf/statements/skip.h"
 
 #include <strings.h>
 
@@ -47,31 +48,61 @@ static bool name_suggests(const char *path, bool turtle) {
   return false;
 }
 
-/* Reads the whole lines of the head as N-Quads, up to the first that is not, which is returned. */
-static gp_text try_lines(gp_reader *reader, gp_text head, gp_batch *batch) {
-  gp_serd_parser parser;
-  gp_serd_parser_init(&parser, reader->ctx, &reader->document);
-  gp_text line = gp_first_line(head);
-  while (line.length > 0 && gp_is_line_end(line.bytes[line.length - 1]) &&
-         gp_serd_parse_line(&parser, batch, line)) {
-    head = gp_text_after(head, line.length);
-    line = gp_first_line(head);
-  }
-  gp_serd_parser_free(&parser);
-  return line;
+/* What the whole lines of the head are, when read as N-Quads. */
+typedef struct {
+  size_t good, bad;
+  bool graphs;       /* before any sign of Turtle */
+  bool shows_turtle; /* in a bad line */
+} sample;
+
+static bool holds(gp_text text, const char *part) {
+  return memmem(text.bytes, text.length, part, strlen(part)) != NULL;
 }
 
-/* `odd` is the line at which try_lines() stopped. */
-static bool is_turtle(const char *name, const gp_batch *batch, gp_text odd) {
-  if (batch->has_graphs)
-    return false;
-  if (!batch->problem.cause[0])
-    return batch->count > 0 ? name_suggests(name, true) : !name_suggests(name, false);
-  /* A damaged line of N-Triples is best reported as that. */
-  const bool damaged = name_suggests(name, false) && (odd.bytes[0] == '<' || odd.bytes[0] == '_') &&
-                       !memmem(odd.bytes, odd.length, " ;", 2) &&
-                       !memmem(odd.bytes, odd.length, " {", 2) && batch->count > 0;
-  return !damaged;
+static bool shows_turtle(gp_serd_parser *parser, gp_batch *batch, gp_text line) {
+  line = gp_after_byte_order_mark(line);
+  while (line.bytes[0] == ' ' || line.bytes[0] == '\t')
+    line = gp_text_after(line, 1);
+  if (gp_starts_directive(line) || holds(line, " ;") || holds(line, " {") ||
+      holds(line, "\"\"\"") || holds(line, "'''"))
+    return true;
+  gp_batch_clear(batch);
+  parser->feed = (gp_feed){.text = line, .turtle = true, .problem = &batch->problem};
+  /* A line of Turtle may be valid, or unfinished. */
+  return gp_serd_parse(parser) ||
+         (parser->feed.ended && parser->feed.last != '<' && parser->feed.last != '"');
+}
+
+static sample try_lines(gp_reader *reader, gp_text head, gp_batch *batch) {
+  enum { MOST_BAD = 100 };
+  sample s = {0};
+  gp_serd_parser parser;
+  gp_serd_parser_init(&parser, reader->ctx, &reader->document);
+  for (gp_text line = gp_first_line(head);
+       line.length > 0 && gp_is_line_end(line.bytes[line.length - 1]) && !s.graphs &&
+       !s.shows_turtle && s.bad < MOST_BAD && !gp_status(reader->ctx);
+       line = gp_first_line(head)) {
+    gp_batch_clear(batch);
+    if (gp_serd_parse_line(&parser, batch, line)) {
+      s.good += batch->count;
+      s.graphs = batch->has_graphs;
+    } else {
+      s.bad++;
+      s.shows_turtle = shows_turtle(&parser, batch, line);
+    }
+    head = gp_text_after(head, line.length);
+  }
+  gp_serd_parser_free(&parser);
+  return s;
+}
+
+/* Damaged lines of N-Triples are best reported, and left out, as that. */
+static bool is_turtle(const char *name, sample s) {
+  if (s.graphs || s.shows_turtle)
+    return s.shows_turtle;
+  if (s.good == 0)
+    return s.bad > 0 || !name_suggests(name, false);
+  return name_suggests(name, true) || (s.good < 4 * s.bad && !name_suggests(name, false));
 }
 
 gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax) {
@@ -90,10 +121,9 @@ gpart_status gp_syntax_guess(gp_reader *reader, gp_syntax *syntax) {
     gp_buffer_add(&head, peeked.bytes, peeked.length);
     if (peeked.length < bytes && !gp_source_failure(reader->source))
       gp_buffer_add_string(&head, "\n");
-    gp_batch_clear(batch);
-    const gp_text odd = try_lines(reader, gp_buffer_text(&head), batch);
-    *syntax = (gp_syntax){is_turtle(reader->document.name, batch, odd), true, false};
-    if (batch->count > 0 || batch->problem.cause[0] || peeked.length < bytes)
+    const sample tried = try_lines(reader, gp_buffer_text(&head), batch);
+    *syntax = (gp_syntax){is_turtle(reader->document.name, tried), true, false};
+    if (tried.good + tried.bad > 0 || peeked.length < bytes)
       break;
   }
   gp_buffer_free(&head);

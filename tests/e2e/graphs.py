@@ -75,7 +75,7 @@ class Result:
 
 
 def taxonomy(size, seed):
-    """A random tree in which each taxon has a name, and one of three ranks, which have names too."""
+    """A random tree in which each taxon has a name, and one of three named ranks."""
     draw = random.Random(seed)
     ranks = draw.choices(["species", "genus", "family"], [16, 3, 1], k=size)
     triples = links([(v, draw.randrange(v)) for v in range(1, size)], "parent")

@@ -55,6 +55,8 @@ def test_skipped_lines_keep_their_numbers_across_chunks_and_leave_no_terms(gpart
     [
         (":a :p [ :q 1 ] .\n", ":b :p [ :q 2 ] ;\n no:p 3 .\n", ":c :p [ :q (4) ] .\n"),
         ("", ':b no:p """x .\n:in :a :string .\n""" .\n', ":c :p 1 .\n"),
+        (":a :p 1 .\n", ':b :p 2 ;\n :q : Two Words".\n', ":c :p 3 .\n"),
+        ("", ':b :p [ :q "a"b" ] .\n', ":c :p 3 .\n"),
         (":g {\n:a :p 1 .\n", ":b :p <x y> .\n", ":c :p 2 }\n:d :p 3 .\n{ :e :p 4 }"),
     ],
 )
@@ -70,7 +72,8 @@ def test_a_bad_turtle_statement_is_left_out_whole(gpart, before, bad, after):
         "@prefix : <http://other/ x> .\n",
         "@prefx : <http://other/> .\n",
         ":a :p 1\nBASE <http://other/>\n",
-        ':a :p "open .\n',
+        ':a :p """open .\n',
+        ':g { :a :p "open } .\n',
         ":a :p [ :q 1 .\n",
         "no:g {\n",
     ],

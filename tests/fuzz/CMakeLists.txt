@@ -3,14 +3,14 @@ cmake_minimum_required(VERSION 3.22)
 project(gpart_fuzz LANGUAGES C)
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET serd-0 libxxhash)
+pkg_check_modules(PARSERS REQUIRED IMPORTED_TARGET serd-0 libxxhash)
 get_filename_component(root ../.. ABSOLUTE)
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-std=c11 -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined -fopenmp)
 include_directories(${root} ${root}/include)
-link_libraries(PkgConfig::LIBS m)
+link_libraries(PkgConfig::PARSERS m)
 
 file(GLOB common CONFIGURE_DEPENDS ${root}/host/runtime/*.c ${root}/host/containers/*.c)
 list(APPEND common ${root}/host/model/iri.c ${root}/host/model/spelling.c ${root}/host/model/utf8.c)
@@ -22,5 +22,14 @@ add_executable(lines lines.c ${reading})
 target_link_libraries(lines common)
 
 file(GLOB parsing CONFIGURE_DEPENDS ${root}/query/parse/*.c)
-add_executable(sparql sparql.c ${parsing} ${root}/io/quote.c)
+add_executable(sparql sparql.c ${parsing} ${root}/io/file/quote.c)
 target_link_libraries(sparql common)
+
+include(${root}/cmake/Libraries.cmake)
+file(GLOB_RECURSE reading CONFIGURE_DEPENDS ${root}/io/rdf/source/*.c ${root}/io/rdf/statements/*.c
+     ${root}/io/rdf/serd/*.c ${root}/io/rdf/turtle/*.c)
+add_library(reading STATIC ${reading} ${root}/io/file/checksum.c ${root}/host/model/dictionary.c
+            ${root}/host/model/graph.c)
+target_link_libraries(reading common gpart_libraries)
+add_executable(turtle turtle.c)
+target_link_libraries(turtle reading)

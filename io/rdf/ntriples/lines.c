@@ -61,15 +61,8 @@ static gp_batch *take_chunk(job *j, gp_chunk *chunk, bool *kept) {
 
 /* The lines before a portion are counted only once a message needs them. */
 static uint64_t lines_before_round(job *j) {
-  const size_t bytes = j->reader->tuning.chunk_bytes;
-  gp_chunk chunk = {.storage.ctx = j->reader->ctx};
-  for (uint64_t at = 0; at < j->uncounted && !gp_status(j->reader->ctx); at += bytes) {
-    gp_limited_chunk_at(j->reader->source, at,
-                        j->uncounted - at < bytes ? j->uncounted - at : bytes, &chunk);
-    j->lines += gp_count_lines(chunk.text);
-  }
+  j->lines += gp_reader_count_lines(j->reader, j->uncounted);
   j->uncounted = 0;
-  gp_buffer_free(&chunk.storage);
   return j->lines;
 }
 
@@ -93,32 +86,32 @@ static bool parse_or_skip(const gp_reader *r, worker *w, gp_batch *batch, gp_tex
     batch->problem = trial->problem;
     return false;
   } else {
-    const gp_rejection rejection = {batch->lines, line.length};
-    batch->rejected.ctx = r->ctx;
-    gp_buffer_add(&batch->rejected, (const char *)&rejection, sizeof rejection);
-    gp_buffer_add(&batch->rejected, trial->problem.cause, strlen(trial->problem.cause) + 1);
-    gp_buffer_add(&batch->rejected, line.bytes, line.length);
+    gp_skip_reject(batch, batch->lines, trial->problem.cause, line);
   }
   return !gp_status(r->ctx);
 }
 
-static void keep_rejected(job *j, const gp_batch *batch) {
-  for (gp_text rest = {batch->rejected.bytes, batch->rejected.length}; rest.length > 0;) {
-    gp_rejection rejection;
-    memcpy(&rejection, rest.bytes, sizeof rejection);
-    const char *cause = rest.bytes + sizeof rejection;
-    rest = gp_text_after(rest, sizeof rejection + strlen(cause) + 1);
-    gp_skip_keep(j->reader, lines_before_round(j) + rejection.line, cause,
-                 (gp_text){rest.bytes, rejection.length});
-    rest = gp_text_after(rest, rejection.length);
+/* Whether a line after the bad one is valid. */
+static bool has_good_line(worker *w, gp_text rest) {
+  enum { MOST_LINES = 100 };
+  for (int i = 0; i < MOST_LINES && rest.length > 0; i++) {
+    const gp_text line = gp_first_line(rest);
+    gp_batch_clear(&w->trial);
+    if (gp_serd_parse_line(&w->serd, &w->trial, line) && w->trial.count > 0)
+      return true;
+    rest = gp_text_after(rest, line.length);
   }
+  return false;
 }
 
-static const char *hint(const gp_reader *r) {
-  if (r->skip_invalid)
+/* An option is named only where it leads on. */
+static const char *hint_for(const gp_reader *r, worker *w, const gp_batch *batch, gp_text line,
+                            gp_text rest) {
+  if (looks_turtle(line) && (r->guessed || r->skip_invalid))
     return " (read as N-Triples or N-Quads, but this may be Turtle; give --syntax)";
-  return r->guessed ? " (read as N-Triples or N-Quads; see --syntax and --skip-invalid)"
-                    : " (--skip-invalid leaves out bad lines)";
+  return batch->count > 0 || r->statements.count > 0 || batch > r->batches || has_good_line(w, rest)
+             ? " (--skip-invalid leaves out bad lines)"
+             : "";
 }
 
 static void parse_chunk(const gp_reader *r, worker *w, gp_batch *batch) {
@@ -139,8 +132,10 @@ static void parse_chunk(const gp_reader *r, worker *w, gp_batch *batch) {
       break;
     const gp_text line = gp_first_line(gp_text_after(text, at));
     if (!(r->skip_invalid ? parse_or_skip(r, w, batch, line)
-                          : gp_serd_parse_line(&w->serd, batch, line)))
+                          : gp_serd_parse_line(&w->serd, batch, line))) {
+      batch->hint = hint_for(r, w, batch, line, gp_text_after(text, at + line.length));
       return;
+    }
     at += line.length;
   }
   memcpy(batch->problem.cause, w->chunk.failure, sizeof batch->problem.cause);
@@ -162,8 +157,9 @@ static gpart_status finish_round(job *j) {
   for (size_t i = 0; i < j->taken && !gp_status(r->ctx); i++) {
     const gp_batch *batch = &r->batches[i];
     if (batch->problem.cause[0])
-      return gp_reader_fail(r, &batch->problem, r->trying ? 0 : lines_before_round(j), hint(r));
-    keep_rejected(j, batch);
+      return gp_reader_fail(r, &batch->problem, r->trying ? 0 : lines_before_round(j), batch->hint);
+    if (batch->rejected.length > 0)
+      gp_skip_keep_rejected(r, batch, lines_before_round(j));
     if (batch->relative_line && !r->warned_of_relative) {
       r->warned_of_relative = true;
       gp_warn(r->ctx,

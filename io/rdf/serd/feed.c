@@ -20,7 +20,9 @@ void gp_feed_fail(gp_feed *feed, const char *format, ...) {
   if (problem->cause[0])
     return;
   *problem = (gp_problem){.line = feed->lines + 1, .column = 1};
-  for (size_t i = 0; i + 1 < feed->at; i++) {
+  /* What is inserted counts as the byte that follows it, if that starts a token. */
+  const size_t handed = feed->at + (feed->insert && feed->at == feed->token && !feed->long_quote);
+  for (size_t i = 0; i + 1 < handed; i++) {
     const bool new_line = ends_line(feed->text, i);
     problem->line += new_line;
     problem->column = new_line ? 1 : problem->column + ((feed->text.bytes[i] & 0xC0) != 0x80);
@@ -246,15 +248,30 @@ static size_t space_end(gp_text text, size_t at) {
   return at;
 }
 
+static bool follows_string(const gp_feed *f) {
+  return f->last == '"' || f->last == '\'';
+}
+
 /* One space stands for all, and none where the grammar allows it but serd does not. */
 static void plan_space(gp_feed *f, size_t end) {
-  const bool after_string = f->last == '"' || f->last == '\'';
-  const bool joined = f->last == '^' || (after_string && end < f->text.length &&
+  const bool joined = f->last == '^' || (follows_string(f) && end < f->text.length &&
                                          (f->text.bytes[end] == '^' || f->text.bytes[end] == '@'));
   /* serd then stands at the first space, which is where it finds fault with the token before. */
-  plan(f, f->at, NULL, f->at, joined ? NULL : " ");
+  plan(f, f->at, NULL, f->at, joined || f->spaced ? NULL : " ");
+  f->spaced = true;
   f->resume = end;
   f->at++;
+}
+
+/* What stands for the space after a string depends on the next token. */
+static bool look_further(gp_feed *f) {
+  const size_t kept = gp_line_start(f->text, f->at);
+  const uint64_t lines = gp_count_lines((gp_text){f->text.bytes, kept});
+  if (!f->extend(f->user, &f->text, kept))
+    return false;
+  f->lines += lines;
+  f->split = f->end = f->resume = f->at -= kept;
+  return true;
 }
 
 static void next_text(gp_feed *f) {
@@ -275,9 +292,12 @@ static void plan_next(gp_feed *f) {
   const size_t begin = f->at;
   const size_t token = f->long_quote ? begin : space_end(f->text, begin);
   if (token > begin) {
-    plan_space(f, token);
+    if (token < f->text.length || !f->extend || !follows_string(f) || !look_further(f))
+      plan_space(f, token);
     return;
   }
+  f->spaced = false;
+  f->token = begin;
   if (f->long_quote)
     plan_long_string(f);
   else

@@ -28,6 +28,9 @@ typedef struct {
   /* Set by the owner; the rest starts zeroed. */
   gp_text text;                              /* whole lines, the last with its line end */
   bool (*refill)(void *user, gp_text *text); /* the next lines; may be NULL */
+  /* With `refill`: replaces the text by its end from byte `kept` on, and the next lines if there
+   * are any. */
+  bool (*extend)(void *user, gp_text *text, size_t kept);
   void *user;
   bool turtle; /* Turtle or TriG */
   gp_problem *problem;
@@ -35,6 +38,7 @@ typedef struct {
   /* To be handed over in this order: text up to `split`, `insert`, text up to `end`, `suffix`. */
   size_t at, split, end;
   const char *insert, *suffix;
+  size_t token;  /* where the last one starts */
   size_t resume; /* text before this is left out */
 
   uint64_t lines;    /* before this text */
@@ -42,6 +46,7 @@ typedef struct {
   size_t long_bytes; /* of that string, so far */
   char last;         /* the first byte of the last token, or 0 */
   unsigned depth;
+  bool spaced; /* space is what was handed over last */
   bool ended;
 } gp_feed;
 

@@ -24,6 +24,65 @@ void gp_serd_parser_free(gp_serd_parser *parser) {
   gp_term_set_free(&parser->namespaces);
 }
 
+gp_text gp_serd_base(const gp_serd_parser *parser) {
+  return parser->base.length ? gp_buffer_text(&parser->base) : parser->document->base;
+}
+
+bool gp_serd_namespace(gp_serd_parser *parser, gp_text prefix, gp_text *found) {
+  parser->iri.length = 0;
+  gp_buffer_add_string(&parser->iri, GP_NAME_MARK);
+  if (!gp_buffer_add(&parser->iri, prefix.bytes, prefix.length))
+    return false;
+  const uint32_t entry = gp_term_set_find(&parser->prefixes, gp_buffer_text(&parser->iri));
+  if (entry != GP_NONE)
+    *found = gp_term_set_text(&parser->namespaces, parser->prefixes.entries[entry].value);
+  return entry != GP_NONE;
+}
+
+static void declare(gp_serd_parser *p, gp_text name, gp_text iri) {
+  const uint32_t start = gp_term_set_add(&p->namespaces, iri);
+  const uint32_t prefix = start == GP_NONE ? GP_NONE : gp_term_set_add(&p->prefixes, name);
+  if (prefix != GP_NONE)
+    p->prefixes.entries[prefix].value = start;
+}
+
+static void save_text(gp_buffer *saved, gp_text text) {
+  gp_buffer_add(saved, (const char *)&text.length, sizeof text.length);
+  gp_buffer_add(saved, text.bytes, text.length);
+}
+
+static gp_text load_text(gp_text *saved) {
+  gp_text text = {saved->bytes + sizeof text.length, 0};
+  memcpy(&text.length, saved->bytes, sizeof text.length);
+  *saved = gp_text_after(*saved, sizeof text.length + text.length);
+  return text;
+}
+
+/* The base and then each prefix with its namespace; nothing if there is none of them. */
+void gp_serd_save_directives(const gp_serd_parser *parser, gp_buffer *saved) {
+  saved->length = 0;
+  if (parser->base.length > 0 || parser->prefixes.count > 0)
+    save_text(saved, gp_buffer_text(&parser->base));
+  for (uint32_t i = 0; i < parser->prefixes.count; i++) {
+    save_text(saved, gp_term_set_text(&parser->prefixes, i));
+    save_text(saved, gp_term_set_text(&parser->namespaces, parser->prefixes.entries[i].value));
+  }
+  if (gp_status(saved->ctx))
+    saved->length = 0;
+}
+
+void gp_serd_load_directives(gp_serd_parser *parser, gp_text saved) {
+  gp_term_set_clear(&parser->prefixes);
+  gp_term_set_clear(&parser->namespaces);
+  const gp_text base = saved.length > 0 ? load_text(&saved) : saved;
+  parser->base.length = 0;
+  gp_buffer_add(&parser->base, base.bytes, base.length);
+  while (saved.length > 0) {
+    const gp_text name = load_text(&saved);
+    declare(parser, name, load_text(&saved));
+  }
+}
+
 static bool failed(const gp_serd_parser *p) {
   return p->feed.problem->cause[0] || gp_status(p->term.ctx) != GPART_OK;
 }
@@ -75,7 +134,7 @@ static gp_text iri_of(gp_serd_parser *p, const SerdNode *node) {
     p->saw_relative = true;
     if (p->refuse_relative)
       gp_feed_fail(&p->feed, "a relative IRI, which only --strict refuses in this syntax");
-    gp_iri_resolve(&p->iri, p->base.length ? gp_buffer_text(&p->base) : p->document->base, text);
+    gp_iri_resolve(&p->iri, gp_serd_base(p), text);
   }
   return gp_buffer_text(&p->iri);
 }
@@ -88,7 +147,9 @@ static void spell_blank(gp_serd_parser *p, gp_text label) {
   char digits[24];
   if (!labelled) {
     /* Each serd reader counts from 1. */
-    const uint64_t number = p->anonymous_before + strtoull(label.bytes, NULL, 10);
+    const uint64_t own = strtoull(label.bytes, NULL, 10);
+    const uint64_t number =
+        p->reopened && own == 1 ? p->reopened : p->anonymous_before + own - (p->reopened > 0);
     p->anonymous_count = number > p->anonymous_count ? number : p->anonymous_count;
     label = (gp_text){digits, (size_t)snprintf(digits, sizeof digits, "%" PRIu64, number)};
   }
@@ -141,17 +202,14 @@ static SerdStatus on_base(void *handle, const SerdNode *node) {
   const gp_text iri = iri_of(p, node);
   p->base.length = 0;
   gp_buffer_add(&p->base, iri.bytes, iri.length);
-  p->after_directive = true;
+  p->after_directive = p->saw_directive = true;
   return verdict(p);
 }
 
 static SerdStatus on_prefix(void *handle, const SerdNode *name, const SerdNode *node) {
   gp_serd_parser *p = handle;
-  const uint32_t start = gp_term_set_add(&p->namespaces, iri_of(p, node));
-  const uint32_t prefix = start == GP_NONE ? GP_NONE : gp_term_set_add(&p->prefixes, text_of(name));
-  if (prefix != GP_NONE)
-    p->prefixes.entries[prefix].value = start;
-  p->after_directive = true;
+  declare(p, text_of(name), iri_of(p, node));
+  p->after_directive = p->saw_directive = true;
   return verdict(p);
 }
 

@@ -13,6 +13,10 @@ static inline gp_text gp_after_byte_order_mark(gp_text text) {
 
 /* The first line with its line end, or all of a text that has none. */
 gp_text gp_first_line(gp_text text);
+/* Of a text that ends with a line end. */
+gp_text gp_last_line(gp_text text);
+/* Where the line that holds this byte starts. */
+size_t gp_line_start(gp_text text, size_t at);
 uint64_t gp_count_lines(gp_text text);
 
 #endif

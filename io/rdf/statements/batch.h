@@ -32,6 +32,7 @@ typedef struct {
   uint64_t lines;
   uint64_t relative_line; /* the first with a relative IRI where none belongs, or 0 */
   gp_problem problem;
+  const char *hint;   /* for a problem that has a line */
   gp_buffer rejected; /* for each skipped line a gp_rejection, its cause with a NUL, and its text */
 
   char padding[64]; /* neighbours in an array are filled by different threads */

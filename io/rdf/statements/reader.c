@@ -1,5 +1,7 @@
 #include "io/rdf/statements/reader.h"
 
+#include "io/rdf/source/limits.h"
+
 #include <inttypes.h>
 
 gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,
@@ -28,4 +30,16 @@ gpart_status gp_reader_add(gp_reader *reader, gp_batch *batch) {
   if (gp_reader_keeps(reader, position))
     gp_statements_add(&reader->statements, batch, 1);
   return gp_reader_progress(reader, position);
+}
+
+uint64_t gp_reader_count_lines(const gp_reader *reader, uint64_t bytes) {
+  const size_t step = reader->tuning.chunk_bytes;
+  gp_chunk chunk = {.storage.ctx = reader->ctx};
+  uint64_t lines = 0;
+  for (uint64_t at = 0; at < bytes && !gp_status(reader->ctx); at += step) {
+    gp_limited_chunk_at(reader->source, at, bytes - at < step ? bytes - at : step, &chunk);
+    lines += gp_count_lines(chunk.text);
+  }
+  gp_buffer_free(&chunk.storage);
+  return lines;
 }

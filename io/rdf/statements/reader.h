@@ -11,7 +11,16 @@ typedef struct {
   size_t chunk_bytes;
   bool serd_only;
   bool portable;
+  size_t most_piece_bytes; /* of Turtle that are held for parsing side by side; 0 for the usual */
 } gp_read_tuning;
+
+/* What a reader of one portion of a Turtle file took for granted, and what it leaves to the next.
+ */
+typedef struct {
+  uint64_t is_turtle;
+  uint64_t directives_before, directives_after; /* digests */
+  uint64_t anonymous_count;                     /* which it has numbered from 1 */
+} gp_seam;
 
 typedef struct {
   gpart_context *ctx;
@@ -27,6 +36,7 @@ typedef struct {
 
   /* The file being read. */
   uint64_t begin, end; /* its portion */
+  gp_seam *seam;       /* if a portion of plain Turtle may be read alone; else NULL */
   gp_source *source;
   gp_document document;
   bool guessed;           /* its syntax */
@@ -44,6 +54,8 @@ gpart_status gp_reader_add(gp_reader *reader, gp_batch *batch);
 /* Fails with a problem that lies `lines` further down the file than it says. */
 gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,
                             const char *hint);
+/* The lines of a regular file that start within its first `bytes`. */
+uint64_t gp_reader_count_lines(const gp_reader *reader, uint64_t bytes);
 /* Reports that the file is read up to `position`. */
 gpart_status gp_reader_progress(gp_reader *reader, uint64_t position);
 

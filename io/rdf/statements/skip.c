@@ -40,6 +40,27 @@ void gp_skip_keep(gp_reader *reader, uint64_t line, const char *cause, gp_text t
   reader->statements.skipped++;
 }
 
+void gp_skip_reject(gp_batch *batch, uint64_t line, const char *cause, gp_text text) {
+  const gp_rejection rejection = {line, text.length};
+  batch->rejected.ctx = batch->terms.text.ctx;
+  gp_buffer_add(&batch->rejected, (const char *)&rejection, sizeof rejection);
+  gp_buffer_add(&batch->rejected, cause, strlen(cause) + 1);
+  gp_buffer_add(&batch->rejected, text.bytes, text.length);
+}
+
+void gp_skip_keep_rejected(gp_reader *reader, const gp_batch *batch, uint64_t lines_before) {
+  for (gp_text rest = {batch->rejected.bytes, batch->rejected.length};
+       rest.length > 0 && !gp_status(reader->ctx);) {
+    gp_rejection rejection;
+    memcpy(&rejection, rest.bytes, sizeof rejection);
+    const char *cause = rest.bytes + sizeof rejection;
+    rest = gp_text_after(rest, sizeof rejection + strlen(cause) + 1);
+    gp_skip_keep(reader, lines_before + rejection.line, cause,
+                 (gp_text){rest.bytes, rejection.length});
+    rest = gp_text_after(rest, rejection.length);
+  }
+}
+
 bool gp_starts_directive(gp_text text) {
   if (gp_text_starts_with(text, "@"))
     text = gp_text_after(text, 1);
