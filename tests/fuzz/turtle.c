@@ -40,9 +40,8 @@ static void describe(const gp_reader *reader, gp_buffer *out) {
 }
 
 static void read_as(gp_text text, uint8_t choice, gp_read_tuning tuning, int file, gp_buffer *out) {
-  gpart_context ctx;
-  gp_context_init(&ctx);
-  ctx.threads = 1 + (choice >> 7);
+  gpart_context ctx = {
+      .threads = 1 + (choice >= 0xF0), .lock = PTHREAD_MUTEX_INITIALIZER, .current_phase = -1};
   text_source source = {{.read = read_text,
                          .peeked.ctx = &ctx,
                          .descriptor = file,
@@ -77,8 +76,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const int file = choice & 4 ? memfd_create("input", 0) : -1;
   require(file < 0 || write(file, text.bytes, text.length) == (ssize_t)text.length,
           "it is written");
-  gpart_context ctx;
-  gp_context_init(&ctx);
+  gpart_context ctx = {.lock = PTHREAD_MUTEX_INITIALIZER};
   gp_buffer single = {.ctx = &ctx}, rounds = single;
   read_as(text, choice, (gp_read_tuning){1 << 12, .serd_only = true}, -1, &single);
   const gp_read_tuning tuning = {(size_t)2 << (choice >> 3 & 7),

@@ -182,7 +182,7 @@ static void plan_tag(gp_feed *f) {
   while (text[at] == '-' && gp_is_alphanumeric(text[at + 1]))
     for (at++; gp_is_alphanumeric(text[at]);)
       at++;
-  if (text[at] == '-')
+  if (text[at] == '-' || (text[at] == '_' && text[at + 1] != ':'))
     refuse(f, at, "an invalid language tag");
   else
     plan(f, at, NULL, at, " ");

@@ -17,7 +17,8 @@ typedef struct {
 /* What a reader of one portion of a Turtle file took for granted, and what it leaves to the next.
  */
 typedef struct {
-  uint64_t is_turtle;
+  bool is_turtle;
+  char anonymous_prefix[sizeof((gp_document){0}.anonymous_prefix)];
   uint64_t directives_before, directives_after; /* digests */
   uint64_t anonymous_count;                     /* which it has numbered from 1 */
 } gp_seam;
@@ -36,7 +37,7 @@ typedef struct {
 
   /* The file being read. */
   uint64_t begin, end; /* its portion */
-  gp_seam *seam;       /* if a portion of plain Turtle may be read alone; else NULL */
+  gp_seam *seam;       /* if the portion may be read alone; else NULL */
   gp_source *source;
   gp_document document;
   bool guessed;           /* its syntax */

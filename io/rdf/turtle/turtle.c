@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
   gp_reader *reader;
   int threads;
+  gp_seam *seam; /* if a portion of a regular file is read alone */
   gp_turtle_worker *workers;
   slot *slots;
 
@@ -43,7 +44,7 @@ typedef struct {
 } job;
 
 static bool is_kept(const job *j, const slot *s) {
-  return j->reader->seam || gp_reader_keeps(j->reader, s->position);
+  return j->seam || gp_reader_keeps(j->reader, s->position);
 }
 
 static void give_directives(gp_stretch *s, const gp_buffer *directives) {
@@ -198,7 +199,7 @@ static bool skipping_helps(job *j, gp_stretch *s) {
 static void leave_rounds(job *j, gp_stretch *s) {
   gp_reader *r = j->reader;
   gp_problem problem = {0};
-  if (r->seam) {
+  if (j->seam) {
     r->seek = false;
   } else if (!r->skip_invalid) {
     const bool helps = s->failed && skipping_helps(j, s);
@@ -261,12 +262,13 @@ static void begin_portion(job *j) {
                         chunk);
     gp_guess_directives(j->workers, chunk->text, &j->state.directives);
   }
-  *r->seam = (gp_seam){.directives_before = digest_of(&j->state.directives), .is_turtle = true};
+  *j->seam = (gp_seam){.directives_before = digest_of(&j->state.directives), .is_turtle = true};
+  memcpy(j->seam->anonymous_prefix, r->document.anonymous_prefix, sizeof j->seam->anonymous_prefix);
 }
 
 static void read_rounds(job *j) {
   gp_reader *r = j->reader;
-  if (r->seam)
+  if (j->seam)
     begin_portion(j);
   /* The first stretch goes alone, as it has the directives that the others need. */
   j->most = 1;
@@ -277,9 +279,9 @@ static void read_rounds(job *j) {
   }
   for (parse_round(j); check_round(j); parse_round(j))
     j->most = r->batch_count;
-  if (r->seam) {
-    r->seam->directives_after = digest_of(&j->state.directives);
-    r->seam->anonymous_count = j->state.anonymous_count;
+  if (j->seam) {
+    j->seam->directives_after = digest_of(&j->state.directives);
+    j->seam->anonymous_count = j->state.anonymous_count;
   }
 }
 
@@ -308,8 +310,11 @@ gpart_status gp_read_turtle(gp_reader *reader) {
   gpart_context *ctx = reader->ctx;
   const uint64_t size = reader->source->size;
   const gp_buffer empty = {.ctx = ctx};
-  job j = {reader, size > 0 && size <= reader->tuning.chunk_bytes ? 1 : ctx->threads,
-           .cutter = gp_cutter_new(reader, reader->seam), .state = {empty, .graph = empty},
+  job j = {reader,
+           size > 0 && size <= reader->tuning.chunk_bytes ? 1 : ctx->threads,
+           size > 0 ? reader->seam : NULL,
+           .cutter = gp_cutter_new(reader, reader->seam),
+           .state = {empty, .graph = empty},
            .carried = empty};
   pthread_mutex_init(&j.lock, NULL);
   j.workers = gp_alloc(ctx, (size_t)j.threads, sizeof *j.workers);
