@@ -13,6 +13,7 @@ set(GPART_CUDA AUTO CACHE STRING "Build the CUDA module: ON, OFF, or AUTO (if nv
 set(GPART_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(GPART_METIS "Build the baselines that need METIS, if it is found" ON)
 option(GPART_RAPTOR "Read RDF/XML with raptor2, if it is found" ON)
+option(GPART_ISAL "Read gzip with ISA-L, if it is found" ON)
 option(GPART_MPI "Build gpart-mpi, if MPI is found" ON)
 option(GPART_WERROR "Treat warnings as errors" OFF)
 option(GPART_TESTS "Build the tests and the emulated CUDA module, if cmocka is found" ON)

@@ -12,6 +12,11 @@
 #else
 #define GPART_HAVE_RAPTOR 0
 #endif
+#ifdef GPART_ISAL_SONAME
+#define GPART_HAVE_ISAL 1
+#else
+#define GPART_HAVE_ISAL 0
+#endif
 
 static const gpart_feature features[] = {
     {"cuda", "the GPU back end", GPART_HAVE_CUDA},
@@ -19,6 +24,7 @@ static const gpart_feature features[] = {
     {"mpi", "the program gpart-mpi, for a cluster", GPART_HAVE_MPI},
     {"metis", "the baselines metis and mlp", GPART_HAVE_METIS},
     {"raptor2", "RDF/XML input", GPART_HAVE_RAPTOR},
+    {"isa-l", "faster gzip input", GPART_HAVE_ISAL},
 };
 
 const char *gpart_version(void) {

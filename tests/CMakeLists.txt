@@ -40,7 +40,7 @@ set_target_properties(gpart-faults PROPERTIES C_VISIBILITY_PRESET default)
 target_compile_options(gpart-faults PRIVATE -U_FILE_OFFSET_BITS -fno-sanitize=all)
 
 # ./dev fuzz builds these with libFuzzer. Here they are only compiled, and so known to clang-tidy.
-add_library(gpart_fuzz_targets OBJECT fuzz/lines.c fuzz/sparql.c fuzz/turtle.c)
+add_library(gpart_fuzz_targets OBJECT fuzz/bzip2.c fuzz/lines.c fuzz/sparql.c fuzz/turtle.c)
 target_link_libraries(gpart_fuzz_targets PRIVATE gpart_core)
 
 # Likewise. The end-to-end tests build it against the installed library.

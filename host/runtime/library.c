@@ -22,6 +22,13 @@ gpart_status gp_library_load(gpart_context *ctx, const gp_library *library, void
   return gp_status(ctx);
 }
 
+bool gp_library_is_installed(const gp_library *library) {
+  void *handle = dlopen(library->soname, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+  if (handle)
+    dlclose(handle);
+  return handle != NULL;
+}
+
 bool gp_library_is_loaded(const gp_library *library) {
   void *handle = dlopen(library->soname, RTLD_LAZY | RTLD_NOLOAD);
   if (handle)

@@ -30,6 +30,8 @@ typedef struct {
  * so there is nothing to close, and loading it again is cheap. */
 gpart_status gp_library_load(gpart_context *ctx, const gp_library *library, void *table);
 
+/* Whether it can be loaded, for a caller that can do without it. */
+bool gp_library_is_installed(const gp_library *library);
 /* Whether the process has the library already. */
 bool gp_library_is_loaded(const gp_library *library);
 

@@ -4,7 +4,10 @@ A loop takes one thread for each 4,096 steps and the reader one for each chunk, 
 would leave the threads idle.
 """
 
+import bz2
+import gzip
 import json
+import lzma
 
 import pyoxigraph as ox
 import pytest
@@ -57,6 +60,17 @@ def test_the_dictionary_numbers_terms_by_first_occurrence(gpart, text):
     triples = (line[:-2].split(" ", 2) for line in text.read_text().splitlines())
     terms = dict.fromkeys(term for s, _, o in triples for term in (s, o))
     assert [line.split("\t")[0] for line in owners] == list(terms)
+
+
+@pytest.mark.parametrize(
+    ("codec", "level"),
+    [(bz2, {"compresslevel": 1}), (gzip, {"compresslevel": 1}), (lzma, {"preset": 0})],
+)
+def test_a_compressed_pipe_on_8_threads_stages_as_its_text(gpart, text, staged, codec, level):
+    data, step = text.read_bytes(), 1 << 20
+    parts = (codec.compress(data[at : at + step], **level) for at in range(0, len(data), step))
+    gpart("stage", "-", "-j", 8, "-o", "piped.h5", input=b"".join(parts))
+    assert (gpart.cwd / "piped.h5").read_bytes() == staged.read_bytes()
 
 
 @pytest.mark.parametrize("method", ["brgp", "mpc", "path", "shape", "schema"])

@@ -21,6 +21,12 @@ list(TRANSFORM reading REPLACE ".+" "${root}/io/rdf/\\0.c")
 add_executable(lines lines.c ${reading})
 target_link_libraries(lines common)
 
+file(GLOB decoding CONFIGURE_DEPENDS ${root}/io/rdf/codecs/bzip2*.c)
+add_executable(bzip2 bzip2.c ../unit/bzip2_peer.c ${decoding} ${root}/io/rdf/codecs/codec.c)
+find_library(BZIP2_LIBRARY bz2 REQUIRED)
+target_compile_definitions(bzip2 PRIVATE GPART_BZIP2_SONAME="${BZIP2_LIBRARY}" MAX_TEXT_BYTES=32768)
+target_link_libraries(bzip2 common)
+
 file(GLOB parsing CONFIGURE_DEPENDS ${root}/query/parse/*.c)
 add_executable(sparql sparql.c ${parsing} ${root}/io/file/quote.c)
 target_link_libraries(sparql common)

@@ -1,138 +1,154 @@
-/* Decompression. A file may hold several streams in a row, and must end where one does. */
-#include "io/rdf/source/decoders.h"
+/* A source that decompresses another. A file may hold several streams in a row, and must end where
+ * one does.
+ *
+ * How far it reads ahead depends on the threads, and must not show. So between reads the file's
+ * position is put back to what it was for the bytes last given out, and a failure of the inner
+ * source stays hidden until the decoding reaches it. */
+#include "io/rdf/codecs/tasks.h"
+#include "io/rdf/source/source.h"
 
-#define ZLIB_CONST
-#include <zlib.h>
-#include <zstd.h>
-#include <zstd_errors.h>
-
-enum { MAGIC_BYTES = 8 };
+enum {
+  MAGIC_BYTES = 8,
+  BYTES_BEFORE_THREADS = 1 << 19, /* of output */
+  PIECES_PER_SLAB = 8,            /* so that a slow pipe does not hold back what is decoded */
+};
 
 typedef struct {
-  gp_decoder base;
-  z_stream stream;
-} gzip;
+  gp_source source;
+  gp_source *file;
+  uint64_t read_position, shown_position; /* of the file */
+  bool input_ended;
 
-typedef struct {
-  gp_decoder base;
-  ZSTD_DStream *stream;
-} zstd;
+  gp_framing *framing;
+  gp_tasks *tasks;
+  bool begun;
+  gp_outcome outcome;
+  gp_text pending; /* the rest of a slab */
+  uint64_t given;
+} decoder;
 
-bool gp_decoder_idle(gp_decoder *d) {
-  while (d->complete && d->pending.length > 0 && d->pending.bytes[0] == '\0')
-    d->pending = gp_text_after(d->pending, 1);
-  return d->complete && d->pending.length == 0;
+static bool read_piece(decoder *d) {
+  gpart_context *ctx = d->framing->ctx;
+  gp_piece *piece = d->input_ended || gp_status(ctx) ? NULL : gp_alloc(ctx, 1, sizeof *piece);
+  if (!piece)
+    return false;
+  d->file->position = d->read_position;
+  piece->length = gp_source_read(d->source.inner, piece->bytes, GP_PIECE_BYTES);
+  piece->position = d->read_position = d->file->position;
+  d->input_ended = piece->length < GP_PIECE_BYTES;
+  gp_tasks_supply(d->tasks, piece);
+  return true;
 }
 
-void gp_decoder_fail(gp_decoder *d, const char *cause, bool out_of_memory) {
-  if (out_of_memory)
-    gp_fail(d->source.peeked.ctx, GPART_NO_RESOURCE, "out of memory for %s", d->codec->name);
-  snprintf(d->source.failure, sizeof d->source.failure, "the %s data is damaged: %s",
-           d->codec->name, cause);
+static gp_text input_at(void *user, uint64_t offset) {
+  decoder *d = user;
+  const gp_piece *piece = gp_tasks_seek(d->tasks, offset);
+  if (!piece && read_piece(d))
+    piece = gp_tasks_seek(d->tasks, offset);
+  return piece ? gp_text_after((gp_text){piece->bytes, piece->length}, offset % GP_PIECE_BYTES)
+               : gp_text_of("");
 }
 
-static bool is_gzip(gp_text head) {
-  return gp_text_starts_with(head, "\x1F\x8B");
+static void next_unit(decoder *d, const gp_unit *last) {
+  d->outcome = d->framing->codec->next(d->framing, last);
+  if (d->outcome.status == GP_CODEC_MORE && !gp_tasks_begin(d->tasks))
+    d->outcome = gp_outcome_of(GP_CODEC_NO_MEMORY);
 }
 
-static bool start_gzip(gp_decoder *d) {
-  return inflateInit2(&((gzip *)d)->stream, MAX_WBITS + 16) == Z_OK;
+static void look_ahead(decoder *d) {
+  if (d->framing->ctx->threads == 1 || d->source.peeking || d->given < BYTES_BEFORE_THREADS)
+    return;
+  for (int i = 0; gp_tasks_look_ahead(d->tasks) && i < PIECES_PER_SLAB && read_piece(d); i++)
+    continue;
 }
 
-static size_t step_gzip(gp_decoder *d, char *bytes, size_t room) {
-  if (gp_decoder_idle(d))
-    return 0;
-  z_stream *z = &((gzip *)d)->stream;
-  z->next_in = (const Bytef *)d->pending.bytes;
-  z->avail_in = (uInt)d->pending.length;
-  z->next_out = (Bytef *)bytes;
-  z->avail_out = room < UINT32_MAX ? (uInt)room : UINT32_MAX;
-  const int result = inflate(z, Z_NO_FLUSH);
-  d->pending = (gp_text){(const char *)z->next_in, z->avail_in};
-  d->complete = result == Z_STREAM_END;
-  const size_t written = (size_t)((char *)z->next_out - bytes);
-  if (d->complete)
-    inflateReset(z);
-  else if (result != Z_OK && result != Z_BUF_ERROR)
-    gp_decoder_fail(d, z->msg ? z->msg : zError(result), result == Z_MEM_ERROR);
-  return written;
-}
-
-static void close_gzip(gp_source *source) {
-  inflateEnd(&((gzip *)source)->stream);
-}
-
-/* pzstd starts with a skippable frame. */
-static bool is_zstd(gp_text head) {
-  return gp_text_starts_with(head, "\x28\xB5\x2F\xFD") ||
-         (head.length > 0 && (head.bytes[0] & 0xF0) == 0x50 &&
-          gp_text_starts_with(gp_text_after(head, 1), "\x2A\x4D\x18"));
-}
-
-static bool start_zstd(gp_decoder *d) {
-  ((zstd *)d)->stream = ZSTD_createDStream();
-  /* Dumps are often made with --long, whose window is above the default limit. */
-  if (((zstd *)d)->stream)
-    ZSTD_DCtx_setParameter(((zstd *)d)->stream, ZSTD_d_windowLogMax,
-                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
-  return ((zstd *)d)->stream != NULL;
-}
-
-static size_t step_zstd(gp_decoder *d, char *bytes, size_t room) {
-  ZSTD_inBuffer in = {d->pending.bytes, d->pending.length, 0};
-  ZSTD_outBuffer out = {bytes, room, 0};
-  const size_t result = ZSTD_decompressStream(((zstd *)d)->stream, &out, &in);
-  d->pending = gp_text_after(d->pending, in.pos);
-  d->complete = result == 0;
-  if (ZSTD_isError(result))
-    gp_decoder_fail(d, ZSTD_getErrorName(result),
-                    ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation);
-  return out.pos;
-}
-
-static void close_zstd(gp_source *source) {
-  ZSTD_freeDStream(((zstd *)source)->stream);
-}
-
-static const gp_codec gzip_codec = {"gzip",     sizeof(gzip), is_gzip,
-                                    start_gzip, step_gzip,    close_gzip};
-static const gp_codec zstd_codec = {"zstd",     sizeof(zstd), is_zstd,
-                                    start_zstd, step_zstd,    close_zstd};
-static const gp_codec *const codecs[] = {&gzip_codec, &zstd_codec, &gp_bzip2_codec, &gp_xz_codec,
-                                         NULL};
-
-static size_t decode(gp_source *source, char *bytes, size_t room) {
-  gp_decoder *d = (gp_decoder *)source;
-  size_t written = 0;
-  while (written == 0 && !source->failure[0]) {
-    if (d->pending.length == 0)
-      d->pending =
-          (gp_text){d->input, gp_source_read(source->inner, d->input, GP_DECODER_INPUT_BYTES)};
-    const bool starved = d->pending.length == 0;
-    if (starved && d->complete)
-      break;
-    written = d->codec->step(d, bytes, room);
-    if (starved && written == 0 && !d->complete)
-      snprintf(source->failure, sizeof source->failure,
-               "the %s data is truncated; copy or download the file again", d->codec->name);
+static void advance(decoder *d) {
+  look_ahead(d);
+  const gp_taken taken = gp_tasks_take(d->tasks);
+  if (taken.slab) {
+    d->pending = (gp_text){taken.slab->bytes, taken.slab->length};
+    d->shown_position = taken.slab->position;
+  } else if (taken.outcome.status == GP_CODEC_MORE) {
+    read_piece(d);
+  } else if (taken.outcome.status == GP_CODEC_END) {
+    d->framing->at = taken.end;
+    next_unit(d, &taken.unit);
+  } else {
+    d->outcome = taken.outcome;
   }
-  return written;
 }
 
-static gp_source *start(gpart_context *ctx, const gp_codec *kind, gp_source *inner) {
-  gp_decoder *d = gp_alloc_zeroed(ctx, 1, kind->size);
-  if (!d)
-    return NULL;
-  d->source = (gp_source){.read = decode, .close = kind->close, .inner = inner, .peeked.ctx = ctx};
-  d->codec = kind;
-  if (kind->start(d))
-    return &d->source;
-  gp_decoder_fail(d, "", true);
+static void finish(decoder *d) {
+  gpart_context *ctx = d->framing->ctx;
+  const char *name = d->framing->codec->name;
+  const gp_codec_status status = d->outcome.status;
+  char *failure = d->source.failure;
+  if (status == GP_CODEC_NO_MEMORY)
+    gp_fail(ctx, GPART_NO_RESOURCE, "out of memory for %s", name);
+  if (gp_status(ctx)) {
+    snprintf(failure, GP_CAUSE_BYTES, "the %s data was not read to its end", name);
+  } else if (status == GP_CODEC_DAMAGED) {
+    snprintf(failure, GP_CAUSE_BYTES, "the %s data is damaged: %s", name, d->outcome.cause);
+  } else {
+    d->source.reads_ahead = false;
+    d->shown_position = d->read_position;
+    if (status == GP_CODEC_TRUNCATED)
+      snprintf(failure, GP_CAUSE_BYTES, "the %s data is truncated; copy or download the file again",
+               name);
+  }
+}
+
+static size_t read_decoded(gp_source *source, char *bytes, size_t room) {
+  decoder *d = (decoder *)source;
+  if (!d->begun)
+    next_unit(d, NULL);
+  d->begun = true;
+  while (d->pending.length == 0 && d->outcome.status == GP_CODEC_MORE &&
+         !gp_status(d->framing->ctx))
+    advance(d);
+  const size_t count = gp_take_text(&d->pending, bytes, room);
+  d->given += count;
+  if (count == 0)
+    finish(d);
+  d->file->position = d->shown_position;
+  return count;
+}
+
+static void close_decoder(gp_source *source) {
+  decoder *d = (decoder *)source;
+  gp_tasks_free(d->tasks);
+  if (d->framing->codec->close)
+    d->framing->codec->close(d->framing);
+  gp_free(source->peeked.ctx, d->framing);
+  d->file->position = d->read_position;
+}
+
+static gp_source *start(gpart_context *ctx, const gp_codec *codec, gp_source *inner) {
+  decoder *d = gp_alloc(ctx, 1, sizeof *d);
+  gp_framing *framing = gp_alloc_zeroed(ctx, 1, codec->framing_size);
+  if (d && framing) {
+    *framing = (gp_framing){.ctx = ctx, .codec = codec, .input = input_at, .user = d};
+    *d = (decoder){.source = {.read = read_decoded,
+                              .close = close_decoder,
+                              .inner = inner,
+                              .peeked.ctx = ctx,
+                              .reads_ahead = true},
+                   .file = (gp_source *)gp_source_file(inner),
+                   .framing = framing};
+    d->read_position = d->shown_position = d->file->position;
+    if (codec->open)
+      codec->open(framing);
+    if (!gp_status(ctx) && (d->tasks = gp_tasks_new(framing)))
+      return &d->source;
+  }
+  gp_free(ctx, framing);
   gp_free(ctx, d);
   return NULL;
 }
 
 gp_source *gp_decoder_open(gpart_context *ctx, gp_source *inner) {
+  static const gp_codec *const codecs[] = {&gp_gzip_codec, &gp_zstd_codec, &gp_bzip2_codec,
+                                           &gp_xz_codec, NULL};
   const gp_text head = gp_source_peek(inner, MAGIC_BYTES);
   for (size_t i = 0; codecs[i]; i++)
     if (codecs[i]->recognises(head))

@@ -113,16 +113,23 @@ size_t gp_source_read(gp_source *source, char *bytes, size_t room) {
   return count + fill(source, bytes + count, room - count);
 }
 
+static void set_peeking(gp_source *source, bool peeking) {
+  for (; source; source = source->inner)
+    source->peeking = peeking;
+}
+
 gp_text gp_source_peek(gp_source *source, size_t count) {
   gp_buffer *peeked = &source->peeked;
+  set_peeking(source, true);
   if (peeked->length < count && gp_buffer_reserve(peeked, count - peeked->length))
     peeked->length += fill(source, peeked->bytes + peeked->length, count - peeked->length);
+  set_peeking(source, false);
   return gp_buffer_text(peeked);
 }
 
 const char *gp_source_failure(const gp_source *source) {
   const char *failure = NULL;
-  for (; source; source = source->inner)
+  for (; source; source = source->reads_ahead ? NULL : source->inner)
     if (source->failure[0])
       failure = source->failure;
   return failure;

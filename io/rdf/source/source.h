@@ -18,13 +18,17 @@ struct gp_source {
   gp_buffer peeked; /* to be read again, from `peeked_used` on */
   size_t peeked_used;
   bool ended;
+  bool peeking;     /* what is being read serves only a peek, at this source or one above it */
+  bool reads_ahead; /* and has not yet come to any failure that `inner` may have */
   /* Kept out of the context, because a syntax error before it in the input must win. */
   char failure[GP_CAUSE_BYTES];
 
   /* For the file alone. */
   int descriptor;
-  uint64_t size;     /* 0 unless it is a regular file that can be read at any offset */
-  uint64_t position; /* bytes read so far */
+  uint64_t size; /* 0 unless it is a regular file that can be read at any offset */
+  /* The bytes read for what the top source has given so far. It changes only within a read, and
+   * does not depend on the threads or on how far a decoder has read ahead. */
+  uint64_t position;
 };
 
 /* Opens a file, or standard input for "-", with all the decoders that it needs. NULL on failure. */
