@@ -33,7 +33,7 @@ target_link_libraries(sparql common)
 
 include(${root}/cmake/Libraries.cmake)
 file(GLOB_RECURSE reading CONFIGURE_DEPENDS ${root}/io/rdf/source/*.c ${root}/io/rdf/statements/*.c
-     ${root}/io/rdf/serd/*.c ${root}/io/rdf/turtle/*.c)
+     ${root}/io/rdf/codecs/*.c ${root}/io/rdf/serd/*.c ${root}/io/rdf/turtle/*.c)
 add_library(reading STATIC ${reading} ${root}/io/file/checksum.c ${root}/host/model/dictionary.c
             ${root}/host/model/graph.c)
 target_link_libraries(reading common gpart_libraries)
