@@ -79,6 +79,7 @@ static void read_document(void *user, const char *path, gp_source *text) {
   r->document.base = gp_buffer_text(&base);
   r->done_bytes = job->documents.done_bytes;
   r->source = text;
+  r->found = job->documents.found;
   if (!r->guessed || gp_syntax_guess(r, &syntax) == GPART_OK)
     parse(r, syntax);
   gp_buffer_free(&base);
@@ -150,6 +151,7 @@ gpart_status gp_read_portions(gpart_context *ctx, const gp_portion *portions, si
     job.reader.begin = portions[i].begin;
     job.reader.end = portions[i].end;
     job.documents.visited = portions[i].documents_before;
+    job.documents.found = portions[i].found;
     gp_documents_visit_file(&job.documents, portions[i].path);
   }
   *seek = job.reader.seek;

@@ -22,6 +22,7 @@ typedef struct {
   const char *path;
   uint64_t begin, end;       /* bytes of the file as it is stored */
   uint64_t documents_before; /* in the whole input; a blank node's label depends on it */
+  bool found;                /* in a folder */
 } gp_portion;
 
 /* As gp_read_rdf(). With `*seek`, a portion of plain N-Triples or N-Quads is read alone. If a line

@@ -108,9 +108,9 @@ gpart_status gp_divide_input(gp_scope *scope, const char *const *inputs, size_t 
     const uint64_t start = files[i].start;
     if (start >= begin)
       documents[i + 1] = count_documents(ctx, &files[i], encoding);
-    portions->items[portions->count++] =
-        (gp_portion){files[i].path, start < begin ? begin - start : 0,
-                     .end = files[i + 1].start > end ? end - start : UINT64_MAX};
+    portions->items[portions->count++] = (gp_portion){
+        files[i].path, start < begin ? begin - start : 0, .found = !files[i].facts.named,
+        .end = files[i + 1].start > end ? end - start : UINT64_MAX};
   }
   if (gp_sum(ctx, documents, count + 1))
     return gp_status(ctx);

@@ -45,6 +45,7 @@ static void visit_source(gp_documents *d, const char *path, gp_source *raw, int 
 
 static void visit_members(gp_documents *d, const char *path, gp_source *archive, int depth) {
   bool regular = false;
+  d->found = true;
   while (!gp_status(d->ctx)) {
     const char *name = gp_archive_next(archive, &regular);
     if (!name)
@@ -145,7 +146,9 @@ static void visit_folder(gp_documents *d, const char *path, const ancestor *fold
 gpart_status gp_documents_visit(gp_documents *documents, const char *path) {
   const uint64_t before = documents->visited;
   ancestor top = {0};
-  if (strcmp(path, "-") != 0 && stat(path, &top.facts) == 0 && S_ISDIR(top.facts.st_mode))
+  documents->found =
+      strcmp(path, "-") != 0 && stat(path, &top.facts) == 0 && S_ISDIR(top.facts.st_mode);
+  if (documents->found)
     visit_folder(documents, path, &top);
   else
     gp_documents_visit_file(documents, path);

@@ -12,6 +12,7 @@ typedef struct {
   /* If set, it gets each file in place of its documents, and nothing is opened. */
   void (*list)(void *user, const char *path);
   void *user;
+  bool found; /* the current one lies in a folder or an archive */
   uint64_t visited;
   uint64_t done_bytes; /* of the files that are finished */
 } gp_documents;

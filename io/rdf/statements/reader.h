@@ -40,6 +40,7 @@ typedef struct {
   gp_seam *seam;       /* if the portion may be read alone; else NULL */
   gp_source *source;
   gp_document document;
+  bool found;             /* in a folder or an archive, and not named by the user */
   bool guessed;           /* its syntax */
   bool trying;            /* the first syntax error only clears this, and stops the reading */
   uint64_t earlier_lines; /* that another parser has read */
