@@ -38,6 +38,8 @@ gpart_status gp_read_inputs(gpart_context *ctx, const char *const *inputs, size_
                    staged);
   if (staged && (options->base || options->syntax))
     gp_warn(ctx, "%s is already parsed, so --base and --syntax have no effect", staged);
+  if (staged && options->shared_blank_nodes)
+    gp_warn(ctx, "%s is already parsed, so --shared-blank-nodes has no effect", staged);
   gp_phase_begin(ctx, "read");
   const gpart_status status = staged ? gp_stage_load(ctx, staged, graph)
                                      : gp_read_rdf(ctx, inputs, input_count, options, graph);

@@ -147,6 +147,10 @@ const gp_option_row gp_option_rows[] = {
    "partition compare stage verify", &gp_option_switch, FIELD(read.strict), .recorded = true},
   {{"skip-invalid", 0, NULL, NULL, "Leave out invalid statements, and keep them in skipped.txt"},
    "partition compare stage verify", &gp_option_switch, FIELD(read.skip_invalid), .recorded = true},
+  {{"shared-blank-nodes", 0, NULL, NULL,
+    "A blank node label names one node in all files, as in a dump that was cut into pieces"},
+   "partition compare stage verify", &gp_option_switch, FIELD(read.shared_blank_nodes),
+   .recorded = true},
   {{"skolemize", 0, NULL, NULL, "Write blank nodes as IRIs, which mean the same in every shard"},
    "partition compare stage verify", &gp_option_switch, FIELD(read.skolemize), .recorded = true},
 

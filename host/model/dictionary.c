@@ -221,6 +221,24 @@ gpart_status gp_dictionary_add(gp_dictionary *dictionary, gp_term_set *const *se
   return gp_scope_close(&scope);
 }
 
+gp_term_entry *gp_dictionary_entries(gp_dictionary *dictionary) {
+  gpart_context *ctx = dictionary->ctx;
+  const uint64_t *offsets = dictionary->terms.offsets;
+  gp_term_entry *entries = gp_alloc(ctx, dictionary->terms.count, sizeof *entries);
+  const size_t slot_count = entries && dictionary->slots ? (size_t)1 << dictionary->slot_bits : 0;
+#pragma omp parallel for num_threads(gp_threads_for(ctx, slot_count))
+  for (size_t i = 0; i < slot_count; i++) {
+    const uint64_t slot = load(&dictionary->slots[i]);
+    const uint32_t id = id_in(slot);
+    if (slot)
+      entries[id] =
+          (gp_term_entry){offsets[id], offsets[id + 1] - offsets[id], (uint32_t)(slot >> 32), 0};
+  }
+  gp_free(ctx, (void *)dictionary->slots);
+  dictionary->slots = NULL;
+  return entries;
+}
+
 gpart_status gp_dictionary_finish(gp_dictionary *dictionary, gp_terms *terms) {
   gpart_context *ctx = dictionary->ctx;
   gp_terms *own = &dictionary->terms;

@@ -17,6 +17,9 @@ typedef struct {
 /* Adds the sets' terms as if one by one, in order, and leaves each one's id in its `value`.
  * After a failure the dictionary can only be freed. */
 gpart_status gp_dictionary_add(gp_dictionary *dictionary, gp_term_set *const *sets, size_t count);
+/* The terms by id, as entries of a set whose text is the dictionary's, for the caller to free.
+ * Nothing can be added afterwards. NULL on failure. */
+gp_term_entry *gp_dictionary_entries(gp_dictionary *dictionary);
 /* Moves the terms out, and frees the rest. */
 gpart_status gp_dictionary_finish(gp_dictionary *dictionary, gp_terms *terms);
 void gp_dictionary_free(gp_dictionary *dictionary);

@@ -12,10 +12,11 @@ typedef enum { GP_EFFORT_FAST, GP_EFFORT_DEFAULT, GP_EFFORT_STRONG } gp_effort;
 typedef enum { GP_COMPRESS_NONE, GP_COMPRESS_GZIP, GP_COMPRESS_ZSTD } gp_compression;
 
 typedef struct {
-  const char *base;       /* NULL: each file's own address */
-  const char *syntax;     /* NULL: told from the input */
-  const char *encoding;   /* NULL: UTF-8, unless the text shows another */
-  bool keep_blank_labels; /* verbatim, and so shared among the files: for reading shards back */
+  const char *base;        /* NULL: each file's own address */
+  const char *syntax;      /* NULL: told from the input */
+  const char *encoding;    /* NULL: UTF-8, unless the text shows another */
+  bool keep_blank_labels;  /* verbatim, and so shared among the files: for reading shards back */
+  bool shared_blank_nodes; /* a label names the same node in every file */
   bool strict, skip_invalid, skolemize;
 } gp_read_options;
 

@@ -12,6 +12,13 @@ void gp_context_init(gpart_context *ctx) {
   pthread_mutex_init(&ctx->lock, NULL);
 }
 
+void gp_context_init_child(gpart_context *ctx, gpart_context *parent, gpart_callback callback,
+                           void *user) {
+  *ctx = (gpart_context){
+      .threads = 1, .parent = parent, .callback = callback, .user = user, .current_phase = -1};
+  pthread_mutex_init(&ctx->lock, NULL);
+}
+
 void gp_context_destroy(gpart_context *ctx) {
   pthread_mutex_destroy(&ctx->lock);
 }
@@ -24,6 +31,8 @@ void gp_context_reset(gpart_context *ctx) {
 }
 
 gpart_status gp_status(gpart_context *ctx) {
+  if (ctx->parent && ctx->status == GPART_OK && gp_status(ctx->parent))
+    return gp_fail(ctx, gp_status(ctx->parent), "%s", ctx->parent->message);
   if (ctx->cancelled && ctx->status == GPART_OK)
     return gp_fail(ctx, GPART_CANCELLED, "cancelled");
   if (ctx->deadline > 0 && ctx->status == GPART_OK && gp_now() > ctx->deadline)
@@ -63,7 +72,7 @@ gpart_status gp_fail_errno(gpart_context *ctx, const char *format, ...) {
                  text, strerror_r(error, cause, sizeof cause));
 }
 
-static void emit(gpart_context *ctx, gpart_event event) {
+void gp_emit(gpart_context *ctx, gpart_event event) {
   if (!ctx->callback)
     return;
   pthread_mutex_lock(&ctx->lock);
@@ -76,7 +85,7 @@ GP_PRINTF(3, 0)
 static void say(gpart_context *ctx, gpart_event_kind kind, const char *format, va_list arguments) {
   char text[GP_MESSAGE_BYTES];
   vsnprintf(text, sizeof text, format, arguments);
-  emit(ctx, (gpart_event){.kind = kind, .text = text});
+  gp_emit(ctx, (gpart_event){.kind = kind, .text = text});
 }
 
 void gp_warn(gpart_context *ctx, const char *format, ...) {
@@ -102,6 +111,6 @@ void gp_detail(gpart_context *ctx, const char *format, ...) {
 
 gpart_status gp_progress(gpart_context *ctx, uint64_t done, uint64_t total) {
   const char *phase = ctx->current_phase < 0 ? "" : ctx->phases[ctx->current_phase].name;
-  emit(ctx, (gpart_event){GPART_EVENT_PROGRESS, phase, done, total});
+  gp_emit(ctx, (gpart_event){GPART_EVENT_PROGRESS, phase, done, total});
   return gp_status(ctx);
 }

@@ -26,6 +26,8 @@ typedef struct {
 struct gpart_context {
   int threads; /* every parallel region says num_threads(ctx->threads), or fewer */
 
+  gpart_context *parent; /* or NULL; see gp_context_init_child() */
+
   struct gp_ranks *ranks; /* NULL in a single process; see host/model/ranks.h */
   bool launched;          /* by mpirun, which gives it a terminal wherever its output really goes */
 
@@ -48,6 +50,10 @@ struct gpart_context {
 };
 
 void gp_context_init(gpart_context *ctx);
+/* A context of one thread, for a part of the parent's job. Its failure and its events are its own.
+ * It stops when the parent does, and its memory is the parent's, so either may free a block. */
+void gp_context_init_child(gpart_context *ctx, gpart_context *parent, gpart_callback callback,
+                           void *user);
 void gp_context_destroy(gpart_context *ctx);
 /* Forgets the last failure. Every API call starts with this. */
 void gp_context_reset(gpart_context *ctx);
@@ -62,6 +68,7 @@ gpart_status gp_fail(gpart_context *ctx, gpart_status status, const char *format
 /* As gp_fail(), with the text of errno appended and the status chosen by it. */
 gpart_status gp_fail_errno(gpart_context *ctx, const char *format, ...) GP_PRINTF(2, 3);
 
+void gp_emit(gpart_context *ctx, gpart_event event);
 void gp_warn(gpart_context *ctx, const char *format, ...) GP_PRINTF(2, 3);
 void gp_note(gpart_context *ctx, const char *format, ...) GP_PRINTF(2, 3);
 void gp_detail(gpart_context *ctx, const char *format, ...) GP_PRINTF(2, 3);

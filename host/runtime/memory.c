@@ -57,29 +57,37 @@ static header *obtain(header *old, size_t bytes, bool zeroed) {
   return block;
 }
 
+/* The context that counts the memory. */
+static gpart_context *root_of(gpart_context *ctx) {
+  while (ctx->parent)
+    ctx = ctx->parent;
+  return ctx;
+}
+
 static void *allocate(gpart_context *ctx, header *old, size_t count, size_t size, bool zeroed) {
   GP_ASSERT(!old || !old->older_in_scope);
+  gpart_context *root = root_of(ctx);
   const size_t old_bytes = old ? old->bytes : 0;
   size_t bytes = 0;
   const bool possible = !__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 &&
-                        ++ctx->allocations != ctx->failing_allocation;
+                        ++root->allocations != root->failing_allocation;
   bytes += sizeof(header);
-  if (possible && ctx->memory_limit &&
-      ctx->bytes + bytes - old_bytes > ctx->memory_base + ctx->memory_limit) {
+  if (possible && root->memory_limit &&
+      root->bytes + bytes - old_bytes > root->memory_base + root->memory_limit) {
     gp_fail(ctx, GPART_NO_RESOURCE, "stopped at the memory limit of %.1f MB; --max-memory sets it",
-            (double)ctx->memory_limit / 1e6);
+            (double)root->memory_limit / 1e6);
     return NULL;
   }
   header *block = possible ? obtain(old, bytes, zeroed) : NULL;
   if (!block) {
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory: needed %.1f MB more, with %.1f MB in use",
-            (double)count * (double)size / 1e6, (double)ctx->bytes / 1e6);
+            (double)count * (double)size / 1e6, (double)root->bytes / 1e6);
     return NULL;
   }
   *block = (header){.bytes = bytes};
-  const size_t in_use = atomic_fetch_add(&ctx->bytes, bytes - old_bytes) + (bytes - old_bytes);
-  size_t peak = ctx->peak_bytes;
-  while (peak < in_use && !atomic_compare_exchange_weak(&ctx->peak_bytes, &peak, in_use)) {
+  const size_t in_use = atomic_fetch_add(&root->bytes, bytes - old_bytes) + (bytes - old_bytes);
+  size_t peak = root->peak_bytes;
+  while (peak < in_use && !atomic_compare_exchange_weak(&root->peak_bytes, &peak, in_use)) {
   }
   return block + 1;
 }
@@ -100,8 +108,8 @@ void gp_free(gpart_context *ctx, const void *block) {
   if (!block)
     return;
   header *head = (header *)block - 1;
-  GP_ASSERT(head->bytes <= ctx->bytes);
-  ctx->bytes -= head->bytes;
+  GP_ASSERT(head->bytes <= root_of(ctx)->bytes);
+  root_of(ctx)->bytes -= head->bytes;
   release(head);
 }
 

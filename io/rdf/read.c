@@ -2,28 +2,27 @@
 
 #include "host/model/iri.h"
 #include "host/model/spelling.h"
+#include "io/rdf/labels.h"
 #include "io/rdf/ntriples/lines.h"
 #include "io/rdf/rdfxml/rdfxml.h"
+#include "io/rdf/schedule.h"
 #include "io/rdf/source/documents.h"
 #include "io/rdf/syntax.h"
 #include "io/rdf/turtle/late.h"
 #include "io/rdf/turtle/turtle.h"
+#include "io/rdf/unread.h"
 
 #include <sys/stat.h>
 
-/* A chunk stays in a core's own cache. A round is long enough that waiting for its last chunk
- * costs little, and short enough that its batches take little memory. */
-enum { CHUNK_BYTES = 1 << 18, BATCHES_PER_THREAD = 24, MAX_BATCHES = 2048 };
+/* A chunk stays in a core's own cache. */
+enum { CHUNK_BYTES = 1 << 18 };
 
-/* Also finds a mistyped name before the files ahead of it are read. */
-static gpart_status measure(gp_reader *r, const char *const *inputs, size_t count) {
-  bool known = true;
+/* Finds a mistyped name before the files ahead of it are read. */
+static gpart_status check_names(gpart_context *ctx, const char *const *inputs, size_t count) {
   for (size_t i = 0; i < count; i++) {
-    struct stat facts = {0};
+    struct stat facts;
     if (strcmp(inputs[i], "-") != 0 && stat(inputs[i], &facts) != 0)
-      return gp_fail_errno(r->ctx, "cannot open %s", inputs[i]);
-    known &= S_ISREG(facts.st_mode);
-    r->total_bytes = known ? r->total_bytes + (uint64_t)facts.st_size : 0;
+      return gp_fail_errno(ctx, "cannot open %s", inputs[i]);
   }
   return GPART_OK;
 }
@@ -40,18 +39,12 @@ static gpart_status check_base(gpart_context *ctx, const char *base) {
                  "the base '%s' is no absolute IRI, such as http://example.org/", base);
 }
 
-static void describe(gp_document *document, const char *path, size_t index, bool keep_labels) {
-  *document = (gp_document){.name = gp_path_name(path), .label_prefix = "_:", .graphs = true};
-  if (!keep_labels)
-    snprintf(document->label_prefix, sizeof document->label_prefix, "_:f%zu_", index);
-  snprintf(document->anonymous_prefix, sizeof document->anonymous_prefix, "_:f%zu-", index);
-}
-
 typedef struct {
-  gp_reader reader;
+  gp_reader *reader;
   const gp_read_options *options;
   gp_syntax syntax; /* unless it is guessed */
   gp_documents documents;
+  gp_buffer *yields; /* NULL unless portions are read */
 } reading;
 
 static void parse(gp_reader *r, gp_syntax syntax) {
@@ -68,9 +61,12 @@ static void parse(gp_reader *r, gp_syntax syntax) {
 
 static void read_document(void *user, const char *path, gp_source *text) {
   reading *job = user;
-  gp_reader *r = &job->reader;
+  gp_reader *r = job->reader;
   gp_syntax syntax = job->syntax;
-  describe(&r->document, path, job->documents.visited - 1, job->options->keep_blank_labels);
+  const uint64_t number = job->documents.visited - 1;
+  const gp_yield before = gp_yield_so_far(&r->statements);
+  r->document = (gp_document){.name = gp_path_name(path), .graphs = true};
+  gp_label_document(&r->document, number, job->options);
   gp_buffer base = {.ctx = r->ctx};
   if (job->options->base)
     gp_buffer_add_string(&base, job->options->base);
@@ -83,38 +79,62 @@ static void read_document(void *user, const char *path, gp_source *text) {
   if (!r->guessed || gp_syntax_guess(r, &syntax) == GPART_OK)
     parse(r, syntax);
   gp_buffer_free(&base);
+  if (!job->yields)
+    gp_check_yield(&r->statements, before);
+  else if (r->skip_invalid)
+    gp_note_yield(job->yields, number, &r->statements, before);
+}
+
+static uint64_t read_item(const void *user, gp_reader *reader, const gp_item *item,
+                          uint64_t documents_before) {
+  const reading *whole = user;
+  reading job = {reader, whole->options, whole->syntax,
+                 .documents = {.ctx = reader->ctx,
+                               .encoding = whole->options->encoding,
+                               .visit = read_document,
+                               .user = &job,
+                               .found = item->found,
+                               .visited = documents_before,
+                               .done_bytes = reader->done_bytes}};
+  if (item->segment)
+    gp_documents_visit_segment(&job.documents, item->path, item->begin, item->begin + item->size);
+  else
+    gp_documents_visit_file(&job.documents, item->path);
+  reader->done_bytes = job.documents.done_bytes;
+  return job.documents.visited - documents_before;
+}
+
+static void check_labels(gp_reader *r, const gp_read_options *options) {
+  size_t count = 0;
+  gp_label *labels = gp_list_labels(r->ctx, &r->statements.dictionary.terms, options, &count);
+  if (gp_any_label_recurs(r->ctx, labels, count))
+    gp_note_recurring_labels(r->ctx);
+  gp_free(r->ctx, labels);
 }
 
 /* Call finish() even if this fails. */
 static gpart_status begin(gpart_context *ctx, const gp_read_options *options, gp_read_tuning tuning,
-                          reading *job) {
+                          gp_reader *reader, reading *job) {
+  *reader = (gp_reader){.ctx = ctx,
+                        .tuning = tuning,
+                        .strict = options->strict,
+                        .skip_invalid = options->skip_invalid,
+                        .statements.dictionary.ctx = ctx,
+                        .end = UINT64_MAX,
+                        .guessed = !options->syntax};
   *job = (reading){
-      .reader = {.ctx = ctx,
-                 .tuning = tuning,
-                 .strict = options->strict,
-                 .skip_invalid = options->skip_invalid,
-                 .statements.dictionary.ctx = ctx,
-                 .end = UINT64_MAX,
-                 .guessed = !options->syntax},
+      .reader = reader,
       .options = options,
       .documents = {
           .ctx = ctx, .encoding = options->encoding, .visit = read_document, .user = job}};
   if ((options->syntax && gp_syntax_named(ctx, options->syntax, &job->syntax)) ||
       (options->base && check_base(ctx, options->base)))
     return gp_status(ctx);
-  gp_reader *r = &job->reader;
-  const size_t wanted = (size_t)ctx->threads * BATCHES_PER_THREAD;
-  const size_t count = wanted < MAX_BATCHES ? wanted : MAX_BATCHES;
-  r->batches = gp_alloc(ctx, count, sizeof *r->batches);
-  while (r->batches && r->batch_count < count)
-    r->batches[r->batch_count++] = (gp_batch){.terms.text.ctx = ctx};
-  return gp_status(ctx);
+  return gp_reader_add_batches(reader);
 }
 
 static gpart_status finish(gp_reader *r, gp_graph *graph) {
-  for (size_t i = 0; i < r->batch_count; i++)
-    gp_batch_free(&r->batches[i]);
-  gp_free(r->ctx, r->batches);
+  gp_reader_free_batches(r);
   *graph = (gp_graph){0};
   if (gp_status(r->ctx) == GPART_OK)
     gp_statements_to_graph(&r->statements, graph);
@@ -128,12 +148,12 @@ static gpart_status finish(gp_reader *r, gp_graph *graph) {
 gpart_status gp_read_rdf_tuned(gpart_context *ctx, const char *const *inputs, size_t input_count,
                                const gp_read_options *options, gp_read_tuning tuning,
                                gp_graph *graph) {
+  gp_reader reader;
   reading job;
-  if (begin(ctx, options, tuning, &job) == GPART_OK)
-    measure(&job.reader, inputs, input_count);
-  for (size_t i = 0; i < input_count && gp_status(ctx) == GPART_OK; i++)
-    gp_documents_visit(&job.documents, inputs[i]);
-  return finish(&job.reader, graph);
+  if (!begin(ctx, options, tuning, &reader, &job) && !check_names(ctx, inputs, input_count) &&
+      gp_read_scheduled(&reader, inputs, input_count, read_item, &job) > 1)
+    check_labels(&reader, options);
+  return finish(&reader, graph);
 }
 
 gpart_status gp_read_rdf(gpart_context *ctx, const char *const *inputs, size_t input_count,
@@ -143,17 +163,21 @@ gpart_status gp_read_rdf(gpart_context *ctx, const char *const *inputs, size_t i
 }
 
 gpart_status gp_read_portions(gpart_context *ctx, const gp_portion *portions, size_t count,
-                              const gp_read_options *options, bool *seek, gp_graph *graph) {
+                              const gp_read_options *options, bool *seek, gp_buffer *yields,
+                              gp_graph *graph) {
+  gp_reader reader;
   reading job;
-  begin(ctx, options, (gp_read_tuning){.chunk_bytes = CHUNK_BYTES}, &job);
-  job.reader.seek = *seek;
-  for (size_t i = 0; i < count && job.reader.seek == *seek && gp_status(ctx) == GPART_OK; i++) {
-    job.reader.begin = portions[i].begin;
-    job.reader.end = portions[i].end;
-    job.documents.visited = portions[i].documents_before;
+  begin(ctx, options, (gp_read_tuning){.chunk_bytes = CHUNK_BYTES}, &reader, &job);
+  reader.seek = *seek;
+  job.yields = yields;
+  yields->length = 0;
+  for (size_t i = 0; i < count && reader.seek == *seek && gp_status(ctx) == GPART_OK; i++) {
+    reader.begin = portions[i].begin;
+    reader.end = portions[i].end;
     job.documents.found = portions[i].found;
+    job.documents.visited = portions[i].documents_before;
     gp_documents_visit_file(&job.documents, portions[i].path);
   }
-  *seek = job.reader.seek;
-  return finish(&job.reader, graph);
+  *seek = reader.seek;
+  return finish(&reader, graph);
 }

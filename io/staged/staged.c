@@ -86,6 +86,7 @@ static gpart_status describe(gp_scope *scope, const gp_graph *graph, gp_staged *
   uint32_t *names = gp_scope_alloc(scope, memberships, sizeof *names);
   if (!triples || !names)
     return gp_status(scope->ctx);
+#pragma omp parallel for num_threads(gp_threads_for(scope->ctx, memberships))
   for (uint64_t m = 0; m < memberships; m++) {
     triples[m] = graph->memberships[m].triple;
     names[m] = graph->memberships[m].name;
@@ -178,6 +179,7 @@ static gpart_status fill_graph(gpart_context *ctx, const char *path, const gp_st
     return gp_status(ctx);
   const uint64_t *triples = staged->data[GP_STAGED_MEMBERSHIP_TRIPLES];
   const uint32_t *names = staged->data[GP_STAGED_MEMBERSHIP_GRAPHS];
+#pragma omp parallel for num_threads(gp_threads_for(ctx, graph->membership_count))
   for (uint64_t m = 0; m < graph->membership_count; m++)
     graph->memberships[m] = (gp_membership){triples[m], names[m]};
   const char *flaw = gp_graph_flaw(ctx, graph, staged->arrays[GP_STAGED_TERM_TEXT].count);

@@ -1,9 +1,12 @@
 #include "mpi/partition/portions.h"
 
 #include "host/runtime/threads.h"
+#include "io/rdf/labels.h"
 #include "io/rdf/source/documents.h"
+#include "io/rdf/unread.h"
 #include "io/staged/staged.h"
 #include "mpi/collective.h"
+#include "mpi/exchange.h"
 
 #include <sys/stat.h>
 
@@ -96,7 +99,7 @@ gpart_status gp_divide_input(gp_scope *scope, const char *const *inputs, size_t 
   size_t count = 0;
   const file *files = list_files(scope, inputs, input_count, &count);
   uint64_t *documents = gp_scope_zeroed(scope, count + 1, sizeof *documents);
-  *portions = (gp_portions){gp_scope_alloc(scope, count, sizeof(gp_portion)), 0};
+  *portions = (gp_portions){gp_scope_alloc(scope, count, sizeof(gp_portion)), 0, 0};
   if (gp_status(ctx))
     return gp_status(ctx);
   const uint64_t begin = gp_range_begin(files[count].start, ctx->ranks->rank, ctx->ranks->count);
@@ -109,8 +112,8 @@ gpart_status gp_divide_input(gp_scope *scope, const char *const *inputs, size_t 
     if (start >= begin)
       documents[i + 1] = count_documents(ctx, &files[i], encoding);
     portions->items[portions->count++] = (gp_portion){
-        files[i].path, start < begin ? begin - start : 0, .found = !files[i].facts.named,
-        .end = files[i + 1].start > end ? end - start : UINT64_MAX};
+        files[i].path, start < begin ? begin - start : 0,
+        .end = files[i + 1].start > end ? end - start : UINT64_MAX, .found = !files[i].facts.named};
   }
   if (gp_sum(ctx, documents, count + 1))
     return gp_status(ctx);
@@ -118,5 +121,38 @@ gpart_status gp_divide_input(gp_scope *scope, const char *const *inputs, size_t 
     documents[i + 1] += documents[i];
   for (size_t i = 0; i < portions->count; i++)
     portions->items[i].documents_before = documents[first + i];
+  portions->documents = documents[count];
   return GPART_OK;
+}
+
+static void hear_labels(void *received, uint32_t sender, gp_text records) {
+  (void)sender;
+  gp_buffer_add(received, records.bytes, records.length);
+}
+
+/* A label's hash picks the rank that compares its uses. */
+static bool any_label_recurs(gpart_context *ctx, const gp_terms *terms,
+                             const gp_read_options *options) {
+  size_t count = 0;
+  gp_label *labels = gp_list_labels(ctx, terms, options, &count);
+  gp_buffer received = {.ctx = ctx};
+  gp_exchange exchange = gp_exchange_begin(ctx, hear_labels, &received);
+  for (size_t i = 0; i < count && ctx->status == GPART_OK; i++)
+    gp_exchange_send(&exchange, (uint32_t)(labels[i].hash >> 32) % ctx->ranks->count, &labels[i],
+                     sizeof *labels);
+  gp_exchange_end(&exchange);
+  gp_free(ctx, labels);
+  const bool recurs = !gp_status(ctx) && gp_any_label_recurs(ctx, (const void *)received.bytes,
+                                                             received.length / sizeof *labels);
+  gp_buffer_free(&received);
+  return gp_most(ctx, recurs);
+}
+
+gpart_status gp_check_portions(const gp_portions *portions, const gp_read_options *options,
+                               gp_buffer *yields, const gp_graph *share) {
+  gpart_context *ctx = yields->ctx;
+  if (!gp_concatenate(yields) && !gp_check_yields(yields) && portions->documents > 1 &&
+      any_label_recurs(ctx, &share->terms, options))
+    gp_note_recurring_labels(ctx);
+  return gp_status(ctx);
 }

@@ -16,17 +16,20 @@ enum { BLOCKS_PER_RANK = 64 };
 static void read_share(gpart_context *ctx, const char *const *inputs, size_t input_count,
                        const gp_read_options *options, gp_graph *share) {
   gp_scope scope = {.ctx = ctx};
-  gp_portions portions;
+  gp_portions portions = {0};
   gp_relay relay;
   gp_relay_begin(ctx, &relay);
   bool seek = true;
+  gp_buffer yields = {.ctx = ctx};
   if (!gp_divide_input(&scope, inputs, input_count, options->encoding, &portions))
-    gp_read_portions(ctx, portions.items, portions.count, options, &seek, share);
+    gp_read_portions(ctx, portions.items, portions.count, options, &seek, &yields, share);
   if (gp_most(ctx, !seek) && !gp_status(ctx)) {
     gp_graph_free(ctx, share);
-    gp_read_portions(ctx, portions.items, portions.count, options, &(bool){false}, share);
+    gp_read_portions(ctx, portions.items, portions.count, options, &(bool){false}, &yields, share);
   }
   gp_relay_end(&relay);
+  gp_check_portions(&portions, options, &yields, share);
+  gp_buffer_free(&yields);
   gp_scope_close(&scope);
 }
 

@@ -159,12 +159,14 @@ def test_a_rank_that_cannot_write_or_dies_leaves_the_old_output(gpart, faults, f
 @pytest.mark.parametrize("rank", [0, 1])
 def test_any_allocation_may_fail_on_one_rank(gpart, rank):
     text = text_of(mixed(20, 60, 2, seed=1)) + "_:a <x:p> _:b <x:g> .\n<x:bad> .\n"
-    (gpart.cwd / "in.nq").write_text(text)
+    (gpart.cwd / "in").mkdir()
+    (gpart.cwd / "in/0.nq").write_text(text)
+    (gpart.cwd / "in/1.nt").write_text("_:a <x:p> _:c .\n")
     ranks = Ranks(gpart, 2)
     ranks.path = gpart.path.parent / "tests" / "rank_allocations"
     query = "SELECT ?d (COUNT(*) AS ?n) { ?a ?p ?b . ?c ?q ?b . ?d ?r ?c } GROUP BY ?d"
-    assert min(map(int, ranks("in.nq", query, rank).stdout.split())) > 50
-    gpart("verify", "out", "in.nq", "--skip-invalid")
+    assert min(map(int, ranks("in", query, rank).stdout.split())) > 50
+    gpart("verify", "out", "in", "--skip-invalid")
 
 
 @pytest.mark.parametrize(

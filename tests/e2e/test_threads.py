@@ -8,6 +8,7 @@ import bz2
 import gzip
 import json
 import lzma
+import zipfile
 
 import pyoxigraph as ox
 import pytest
@@ -71,6 +72,19 @@ def test_a_compressed_pipe_on_8_threads_stages_as_its_text(gpart, text, staged, 
     parts = (codec.compress(data[at : at + step], **level) for at in range(0, len(data), step))
     gpart("stage", "-", "-j", 8, "-o", "piped.h5", input=b"".join(parts))
     assert (gpart.cwd / "piped.h5").read_bytes() == staged.read_bytes()
+
+
+def test_files_side_by_side_give_the_ids_of_one_file(gpart, text):
+    lines = text.read_bytes().splitlines(keepends=True)[:40000]
+    (gpart.cwd / "whole.nt").write_bytes(b"".join(lines))
+    (gpart.cwd / "0.nt").write_bytes(b"".join(lines[:10000]))
+    (gpart.cwd / "1.nt.gz").write_bytes(gzip.compress(b"".join(lines[10000:30000]), 1))
+    with zipfile.ZipFile(gpart.cwd / "2.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for at in range(30000, 40000, 500):
+            archive.writestr(f"{at}.nt", b"".join(lines[at : at + 500]))
+    gpart("stage", "whole.nt", "-j", 1, "-o", "one.h5")
+    gpart("stage", "0.nt", "1.nt.gz", "2.zip", "-j", 8, "-o", "many.h5")
+    assert (gpart.cwd / "many.h5").read_bytes() == (gpart.cwd / "one.h5").read_bytes()
 
 
 @pytest.mark.parametrize("method", ["brgp", "mpc", "path", "shape", "schema"])

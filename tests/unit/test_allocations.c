@@ -8,7 +8,9 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include <cmocka.h>
 
@@ -164,6 +166,58 @@ static void staging_and_exports_fail_cleanly(void **state) {
   fail_each(f, export, "graph.metis");
 }
 
+static void put(FILE *file, uint64_t number, int bytes) {
+  for (int i = 0; i < bytes; i++)
+    assert_int_not_equal(fputc(i < 8 ? (int)(number >> 8 * i & 0xff) : 0, file), EOF);
+}
+
+/* Two stored members, each long enough to be a segment. */
+static void write_zip(const char *path) {
+  enum { BYTES = 40000, HEADER_BYTES = 31, ENTRY_BYTES = 47 };
+  static char text[BYTES + 1];
+  snprintf(text, sizeof text, "%*s", BYTES, "_:b <p:0> <x:0> .\n");
+  FILE *file = fopen(path, "w");
+  assert_non_null(file);
+  for (uint64_t record = 0; record < 4; record++) {
+    const bool in_directory = record >= 2;
+    put(file, in_directory ? 0x02014b50 : 0x04034b50, in_directory ? 16 : 14);
+    put(file, crc32(0, (const Bytef *)text, BYTES), 4);
+    put(file, BYTES, 4);
+    put(file, BYTES, 4);
+    put(file, 1, in_directory ? 14 : 4);
+    put(file, record % 2 * (HEADER_BYTES + BYTES), in_directory ? 4 : 0);
+    fprintf(file, "%d%s", (int)record % 2, in_directory ? "" : text);
+  }
+  put(file, 0x06054b50, 8);
+  put(file, 0x00020002, 4);
+  put(file, (uint64_t)2 * ENTRY_BYTES, 4);
+  put(file, (uint64_t)2 * (HEADER_BYTES + BYTES), 6);
+  assert_int_equal(fclose(file), 0);
+}
+
+static void write_text(const char *path, const char *text) {
+  FILE *file = fopen(path, "w");
+  assert_non_null(file);
+  assert_true(fputs(text, file) >= 0);
+  assert_int_equal(fclose(file), 0);
+}
+
+static gpart_status stage_folder(const fixture *f) {
+  return gpart_stage(f->ctx, &(const char *){"many"}, 1, "new.h5", f->options, NULL);
+}
+
+static void files_side_by_side_fail_cleanly(void **state) {
+  fixture *f = *state;
+  assert_int_equal(mkdir("many", 0700), 0);
+  write_text("many/0.nq", "_:b <p:0> <relative> <x:graph> .\n<x:0> <p:0> <x:a b> .\n");
+  write_text("many/1.md", "");
+  write_zip("many/2.zip");
+  write_text("many/3.ttl", "_:b <p:0> [] .\n");
+  set(f, "skip-invalid", "true");
+  gpart_context_set_threads(f->ctx, 2);
+  fail_each(f, stage_folder, "new.h5");
+}
+
 static void queries_fail_cleanly(void **state) {
   static const char *const queries[] = {
       "SELECT * { ?a <p:0> ?b . ?b <p:1> ?c . ?c ?p ?d . ?d <p:name> ?n }",
@@ -186,6 +240,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup_teardown(queries_fail_cleanly, set_up, tear_down),
       cmocka_unit_test_setup_teardown(staging_and_exports_fail_cleanly, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(files_side_by_side_fail_cleanly, set_up, tear_down),
       cmocka_unit_test_setup_teardown(every_method_fails_cleanly, set_up, tear_down),
       cmocka_unit_test_setup_teardown(a_gpu_stops_when_the_host_fails, set_up, tear_down),
   };

@@ -4,6 +4,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <locale.h>
 
 /* A block is longer than the end record of a zip with its longest comment. */
 enum { BLOCK_BYTES = 1 << 17, TAR_BLOCK = 512, TAR_MAGIC_AT = 257, ZIP_END_BYTES = 22 };
@@ -22,6 +23,7 @@ typedef struct {
   gp_source source;
   struct archive *archive;
   bool zip;
+  locale_t utf8; /* for a zip, if the system has one */
   size_t kept;
   char tail[2 * BLOCK_BYTES]; /* the last two blocks */
   SYMBOLS(MEMBER)
@@ -69,6 +71,14 @@ static size_t read_member(gp_source *source, char *bytes, size_t room) {
 static void close_archive(gp_source *source) {
   unpacker *u = (unpacker *)source;
   u->archive_read_free(u->archive);
+  if (u->utf8)
+    freelocale(u->utf8);
+}
+
+/* libarchive converts a zip's names to the thread's locale, and drops those that it cannot show. */
+static locale_t utf8_locale(void) {
+  const locale_t neutral = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+  return neutral ? neutral : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", (locale_t)0);
 }
 
 gp_source *gp_archive_open(gp_source *inner) {
@@ -88,6 +98,7 @@ gp_source *gp_archive_open(gp_source *inner) {
       (gp_source){.read = read_member, .close = close_archive, .inner = inner, .peeked.ctx = ctx};
   u->zip = is_zip(gp_source_peek(inner, 4));
   if (u->zip) {
+    u->utf8 = utf8_locale();
     u->archive_read_support_format_zip_streamable(u->archive);
   } else {
     u->archive_read_support_format_tar(u->archive);
@@ -113,11 +124,19 @@ static void check_end(unpacker *u) {
     fail(u, "its end mark is missing");
 }
 
-const char *gp_archive_next(gp_source *source, bool *regular) {
-  unpacker *u = (unpacker *)source;
-  source->peeked.length = source->peeked_used = 0;
-  source->ended = false;
-  while (!gp_source_failure(source)) {
+/* A member's address, and whether it is read at all, depend on its name. */
+static const char *name_of(unpacker *u, struct archive_entry *entry) {
+  const char *name = u->archive_entry_pathname(entry);
+  if (!name)
+    snprintf(u->source.failure, sizeof u->source.failure,
+             "the name of a member %s; unpack the archive, and give its folder",
+             u->zip && !u->utf8 ? "needs the locale C.UTF-8, which this system lacks"
+                                : "is not in the encoding that the archive declares");
+  return name;
+}
+
+static const char *next_member(unpacker *u, bool *regular) {
+  while (!gp_source_failure(&u->source)) {
     struct archive_entry *entry = NULL;
     const int result = u->archive_read_next_header(u->archive, &entry);
     if (result == ARCHIVE_EOF) {
@@ -128,10 +147,19 @@ const char *gp_archive_next(gp_source *source, bool *regular) {
     if (result != ARCHIVE_OK && result != ARCHIVE_WARN) {
       fail(u, u->archive_error_string(u->archive));
     } else if (u->archive_entry_filetype(entry) != AE_IFDIR) {
-      const char *name = u->archive_entry_pathname(entry);
       *regular = u->archive_entry_filetype(entry) == AE_IFREG && !u->archive_entry_hardlink(entry);
-      return name ? name : "member";
+      return name_of(u, entry);
     }
   }
   return NULL;
+}
+
+const char *gp_archive_next(gp_source *source, bool *regular) {
+  unpacker *u = (unpacker *)source;
+  source->peeked.length = source->peeked_used = 0;
+  source->ended = false;
+  const locale_t before = uselocale(u->utf8);
+  const char *name = next_member(u, regular);
+  uselocale(before);
+  return name;
 }

@@ -1,10 +1,11 @@
 #include "io/rdf/source/documents.h"
 
 #include "io/rdf/source/archive.h"
+#include "io/rdf/source/zip.h"
 
 #include <dirent.h>
-#include <fnmatch.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum { MAX_NESTED_ARCHIVES = 4 };
@@ -14,8 +15,37 @@ typedef struct ancestor {
   struct stat facts;
 } ancestor;
 
-static bool matches(const char *name, const char *patterns) {
-  return fnmatch(patterns, name, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+/* Whether the text is one of the words, which spaces part, in any case. */
+static bool is_among(gp_text text, const char *words) {
+  for (size_t length = 0; *words; words += length + (words[length] == ' ')) {
+    length = strcspn(words, " ");
+    if (length == text.length && strncasecmp(text.bytes, words, length) == 0)
+      return true;
+  }
+  return false;
+}
+
+static bool is_hidden(gp_text name) {
+  return (name.length > 1 && name.bytes[0] == '.' && name.bytes[1] != '.') ||
+         is_among(name, "__MACOSX");
+}
+
+/* Such as SHA256SUMS. */
+static bool is_sha_list(gp_text stem) {
+  const size_t digits =
+      strncasecmp(stem.bytes, "SHA", 3) ? 0 : strspn(stem.bytes + 3, "0123456789");
+  return digits > 0 && is_among(gp_text_after(stem, 3 + digits), "SUMS");
+}
+
+static bool is_no_data(const char *name) {
+  const char *dot = strrchr(name, '.');
+  const gp_text extension = gp_text_of(dot ? dot + 1 : "");
+  const gp_text stem =
+      is_among(extension, "txt html") ? (gp_text){name, (size_t)(dot - name)} : gp_text_of(name);
+  return is_among(extension, "md rst pdf png jpg md5 sha1 sha256 sha512 asc sig md5sum sha1sum "
+                             "sha256sum sha512sum ascsum sigsum") ||
+         is_among(stem, "README LICENSE LICENCE COPYING NOTICE CHANGELOG CHECKSUMS MD5SUMS") ||
+         is_sha_list(stem) || strcasecmp(name, "Thumbs.db") == 0;
 }
 
 /* Why an entry of a folder or an archive is not read, or NULL. What may be data is read. */
@@ -25,14 +55,14 @@ static const char *reason_to_skip(const char *path, bool folder) {
     if (c > path && c[-1] != '/')
       continue;
     name = c;
-    if (matches(c, "@(.[!./]*|__MACOSX?(/*))"))
+    if (is_hidden((gp_text){c, strcspn(c, "/")}))
       return "it is hidden";
   }
-  const bool checksum = matches(name, "*.@(md5|sha1|sha256|sha512|asc|sig)?(sum)");
-  const bool prose =
-      matches(name, "@(@(README|LICEN[CS]E|COPYING|NOTICE|CHANGELOG|CHECKSUMS|MD5SUMS|"
-                    "SHA+([0-9])SUMS)?(.txt|.html)|*.@(md|rst|pdf|png|jpg)|Thumbs.db)");
-  return !folder && (checksum || prose) ? "by its name it is no RDF" : NULL;
+  return !folder && is_no_data(name) ? "by its name it is no RDF" : NULL;
+}
+
+bool gp_documents_wants(const char *name) {
+  return !reason_to_skip(name, false);
 }
 
 static bool skipped(gpart_context *ctx, const char *path, const char *reason) {
@@ -94,6 +124,18 @@ void gp_documents_visit_file(gp_documents *documents, const char *path) {
   gp_source_close(file);
 }
 
+void gp_documents_visit_segment(gp_documents *documents, const char *path, uint64_t begin,
+                                uint64_t end) {
+  gp_source *file = gp_source_open_raw(documents->ctx, path);
+  if (!file)
+    return;
+  gp_source *segment = gp_zip_segment_open(file, begin, end);
+  if (!gp_status(documents->ctx))
+    visit_source(documents, path, segment, 0);
+  documents->done_bytes += end - begin;
+  gp_source_close(segment);
+}
+
 static int is_child(const struct dirent *entry) {
   return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
 }
@@ -115,6 +157,7 @@ static void visit_folder(gp_documents *d, const char *path, const ancestor *fold
 static void visit_entry(gp_documents *d, const char *path, const char *name,
                         const ancestor *parent) {
   ancestor entry = {.parent = parent};
+  d->found = true;
   if (skipped(d->ctx, path, reason_to_skip(name, true)))
     return;
   if (stat(path, &entry.facts) != 0)
@@ -143,16 +186,19 @@ static void visit_folder(gp_documents *d, const char *path, const ancestor *fold
   free((void *)entries);
 }
 
+gpart_status gp_fail_without_documents(gpart_context *ctx, const char *path) {
+  return gp_fail(ctx, GPART_BAD_INPUT, "%s holds no file to read", gp_path_name(path));
+}
+
 gpart_status gp_documents_visit(gp_documents *documents, const char *path) {
   const uint64_t before = documents->visited;
   ancestor top = {0};
-  documents->found =
-      strcmp(path, "-") != 0 && stat(path, &top.facts) == 0 && S_ISDIR(top.facts.st_mode);
-  if (documents->found)
+  documents->found = false;
+  if (strcmp(path, "-") != 0 && stat(path, &top.facts) == 0 && S_ISDIR(top.facts.st_mode))
     visit_folder(documents, path, &top);
   else
     gp_documents_visit_file(documents, path);
   if (documents->visited == before)
-    gp_fail(documents->ctx, GPART_BAD_INPUT, "%s holds no file to read", gp_path_name(path));
+    gp_fail_without_documents(documents->ctx, path);
   return gp_status(documents->ctx);
 }

@@ -12,7 +12,7 @@ typedef struct {
   /* If set, it gets each file in place of its documents, and nothing is opened. */
   void (*list)(void *user, const char *path);
   void *user;
-  bool found; /* the current one lies in a folder or an archive */
+  bool found; /* whether the current file was found in a folder or an archive, and not named */
   uint64_t visited;
   uint64_t done_bytes; /* of the files that are finished */
 } gp_documents;
@@ -20,5 +20,12 @@ typedef struct {
 /* Fails if the path holds no document. */
 gpart_status gp_documents_visit(gp_documents *documents, const char *path);
 void gp_documents_visit_file(gp_documents *documents, const char *path);
+/* Visits the members in these bytes of a zip file; see zip.h. */
+void gp_documents_visit_segment(gp_documents *documents, const char *path, uint64_t begin,
+                                uint64_t end);
+
+/* Whether a file with this path within an archive is read. */
+bool gp_documents_wants(const char *name);
+gpart_status gp_fail_without_documents(gpart_context *ctx, const char *path);
 
 #endif

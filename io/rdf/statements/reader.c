@@ -4,6 +4,30 @@
 
 #include <inttypes.h>
 
+/* A round is long enough that waiting for its last chunk costs little, and short enough that its
+ * batches take little memory. */
+enum { BATCHES_PER_THREAD = 24, MAX_BATCHES = 2048 };
+
+gpart_status gp_reader_add_batches(gp_reader *reader) {
+  gpart_context *ctx = reader->ctx;
+  const size_t wanted = (size_t)ctx->threads * BATCHES_PER_THREAD;
+  const size_t count = wanted < MAX_BATCHES ? wanted : MAX_BATCHES;
+  gp_batch *batches =
+      count > reader->batch_count ? gp_resize(ctx, reader->batches, count, sizeof *batches) : NULL;
+  if (batches)
+    reader->batches = batches;
+  while (batches && reader->batch_count < count)
+    batches[reader->batch_count++] = (gp_batch){.terms.text.ctx = ctx};
+  return gp_status(ctx);
+}
+
+void gp_reader_free_batches(gp_reader *reader) {
+#pragma omp parallel for num_threads(reader->ctx->threads) if (reader->statements.count > 1 << 16)
+  for (size_t i = 0; i < reader->batch_count; i++)
+    gp_batch_free(&reader->batches[i]);
+  gp_free(reader->ctx, reader->batches);
+}
+
 gpart_status gp_reader_fail(gp_reader *reader, const gp_problem *problem, uint64_t lines,
                             const char *hint) {
   const char *name = reader->document.name;

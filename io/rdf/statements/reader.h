@@ -46,6 +46,10 @@ typedef struct {
   uint64_t earlier_lines; /* that another parser has read */
 } gp_reader;
 
+/* Gives the reader enough batches for its context's threads. */
+gpart_status gp_reader_add_batches(gp_reader *reader);
+void gp_reader_free_batches(gp_reader *reader);
+
 /* Whether what was read when the file was at this position belongs to the portion. */
 static inline bool gp_reader_keeps(const gp_reader *reader, uint64_t position) {
   return reader->begin <= position && position < reader->end;

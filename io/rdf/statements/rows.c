@@ -1,5 +1,6 @@
 #include "io/rdf/statements/rows.h"
 
+#include "host/containers/prefix_sum.h"
 #include "host/containers/sort.h"
 #include "host/runtime/memory.h"
 #include "host/runtime/threads.h"
@@ -44,11 +45,7 @@ gpart_status gp_rows_build(gpart_context *ctx, const gp_row_entry *entries, size
   /* A row's cursor ends where the next row begins. */
   uint64_t *cursors = rows->begins + 1;
   advance(ctx, entries, count, cursors, NULL);
-  for (uint64_t row = 0, total = 0; row < row_count; row++) {
-    const uint64_t length = cursors[row];
-    cursors[row] = total;
-    total += length;
-  }
+  gp_prefix_sum(ctx, cursors, row_count);
   advance(ctx, entries, count, cursors, rows->keys);
 
   uint64_t distinct = 0;

@@ -1,6 +1,11 @@
 #include "io/rdf/statements/statements.h"
 
+#include "host/containers/prefix_sum.h"
 #include "host/runtime/threads.h"
+
+#include <stdlib.h>
+
+enum { BLOCK_ROWS = 4096 };
 
 static void translate(gp_statements *s, const gp_batch *batch) {
   const gp_term_entry *terms = batch->terms.entries;
@@ -14,13 +19,16 @@ static void translate(gp_statements *s, const gp_batch *batch) {
   }
 }
 
-static bool reserve(gp_statements *s, size_t total, bool graphs) {
+bool gp_statements_reserve(gp_statements *s, size_t total, bool graphs) {
   gpart_context *ctx = s->dictionary.ctx;
   const size_t named = s->graphs ? s->count : 0;
   if (graphs && !gp_reserve(ctx, &s->graphs, &s->graph_capacity, total, sizeof *s->graphs))
     return false;
-  for (size_t i = named; s->graphs && i < s->count; i++)
-    s->graphs[i] = GP_NONE;
+  if (s->graphs && named < s->count) {
+#pragma omp parallel for num_threads(gp_threads_for(ctx, s->count))
+    for (size_t i = 0; i < s->count; i++)
+      s->graphs[i] = GP_NONE;
+  }
   return gp_reserve(ctx, &s->triples, &s->triple_capacity, total, sizeof *s->triples);
 }
 
@@ -38,7 +46,7 @@ gpart_status gp_statements_add(gp_statements *statements, gp_batch *batches, siz
     total += batches[i].count;
     graphs |= batches[i].has_graphs;
   }
-  if (reserve(statements, total, graphs) &&
+  if (gp_statements_reserve(statements, total, graphs) &&
       gp_dictionary_add(&statements->dictionary, sets, count) == GPART_OK) {
 #pragma omp parallel for num_threads(ctx->threads) if (count > 1)
     for (size_t i = 0; i < count; i++)
@@ -49,7 +57,8 @@ gpart_status gp_statements_add(gp_statements *statements, gp_batch *batches, siz
 }
 
 bool gp_statements_append(gp_statements *statements, gp_quad quad) {
-  if (!reserve(statements, statements->count + 1, statements->graphs || quad.graph != GP_NONE))
+  if (!gp_statements_reserve(statements, statements->count + 1,
+                             statements->graphs || quad.graph != GP_NONE))
     return false;
   if (statements->graphs)
     statements->graphs[statements->count] = quad.graph;
@@ -72,6 +81,23 @@ void gp_statements_free(gp_statements *statements) {
   gp_dictionary_free(&statements->dictionary);
 }
 
+static int by_id(const void *left, const void *right) {
+  const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+  return (a > b) - (a < b);
+}
+
+static void list_predicates(gpart_context *ctx, _Atomic uint32_t *index, gp_graph *graph) {
+  _Atomic uint32_t count = 0;
+#pragma omp parallel for num_threads(gp_threads_for(ctx, graph->terms.count))
+  for (uint32_t term = 0; term < graph->terms.count; term++)
+    if (atomic_load_explicit(&index[term], memory_order_relaxed))
+      graph->predicate_terms[count++] = term;
+  graph->predicate_count = count;
+  qsort(graph->predicate_terms, count, sizeof *graph->predicate_terms, by_id);
+  for (uint32_t p = 0; p < graph->predicate_count; p++)
+    atomic_store_explicit(&index[graph->predicate_terms[p]], p, memory_order_relaxed);
+}
+
 /* Returns the index of each term that is a predicate, or NULL on failure. */
 static _Atomic uint32_t *number_predicates(const gp_statements *s, gp_graph *graph) {
   gpart_context *ctx = s->dictionary.ctx;
@@ -85,12 +111,8 @@ static _Atomic uint32_t *number_predicates(const gp_statements *s, gp_graph *gra
     count += !atomic_load_explicit(seen, memory_order_relaxed) && !atomic_exchange(seen, 1);
   }
   graph->predicate_terms = gp_alloc(ctx, count, sizeof *graph->predicate_terms);
-  for (uint32_t term = 0; graph->predicate_terms && graph->predicate_count < count; term++) {
-    if (index[term]) {
-      index[term] = graph->predicate_count;
-      graph->predicate_terms[graph->predicate_count++] = term;
-    }
-  }
+  if (graph->predicate_terms)
+    list_predicates(ctx, index, graph);
   return index;
 }
 
@@ -110,11 +132,12 @@ static void store_triples(gpart_context *ctx, const gp_rows *rows, const _Atomic
   graph->objects = gp_alloc(ctx, rows->distinct, sizeof *graph->objects);
   if (gp_status(ctx))
     return;
-  uint64_t total = 0;
-  for (uint32_t row = 0; row < rows->count; total += rows->lengths[row++])
-    graph->offsets[row] = total;
+#pragma omp parallel for num_threads(gp_threads_for(ctx, rows->count))
+  for (uint32_t row = 0; row < rows->count; row++)
+    graph->offsets[row] = rows->lengths[row];
+  const uint64_t total = gp_prefix_sum(ctx, graph->offsets, rows->count);
   graph->offsets[rows->count] = graph->triple_count = total;
-#pragma omp parallel for num_threads(gp_threads_for(ctx, total)) schedule(dynamic, 1 << 15)
+#pragma omp parallel for num_threads(gp_threads_for(ctx, total)) schedule(dynamic, 1 << 12)
   for (uint32_t row = 0; row < rows->count; row++) {
     const uint64_t *key = rows->keys + rows->begins[row];
     for (uint64_t t = graph->offsets[row]; t < graph->offsets[row + 1]; t++, key++) {
@@ -124,18 +147,19 @@ static void store_triples(gpart_context *ctx, const gp_rows *rows, const _Atomic
   }
 }
 
-/* Returns how many there are, and writes them if the graph has room. */
-static uint64_t list_memberships(const gp_rows *rows, gp_graph *graph) {
+/* Returns how many a block of rows has, and writes them if there is room. */
+static uint64_t list_memberships(const gp_rows *rows, size_t block, const gp_graph *graph,
+                                 gp_membership *out) {
   uint64_t count = 0;
-  for (uint32_t row = 0; row < rows->count; row++) {
+  for (size_t row = block * BLOCK_ROWS; row < rows->count && row / BLOCK_ROWS == block; row++) {
     const uint64_t *keys = rows->keys + rows->begins[row];
     for (uint32_t i = 0; i < rows->lengths[row]; i++) {
       /* The default graph sorts last, so it comes first for a triple that is there alone. */
       if ((uint32_t)keys[i] == GP_NONE && (i == 0 || keys[i - 1] >> 32 != keys[i] >> 32))
         continue;
-      if (graph->memberships) {
-        graph->memberships[count].triple = graph->offsets[row] + (keys[i] >> 32);
-        graph->memberships[count].name = (uint32_t)keys[i];
+      if (out) {
+        out[count].triple = graph->offsets[row] + (keys[i] >> 32);
+        out[count].name = (uint32_t)keys[i];
       }
       count++;
     }
@@ -143,14 +167,30 @@ static uint64_t list_memberships(const gp_rows *rows, gp_graph *graph) {
   return count;
 }
 
+static void fill_memberships(gpart_context *ctx, const gp_rows *rows, gp_graph *graph) {
+  const size_t blocks = rows->count / BLOCK_ROWS + 1;
+  uint64_t *begins = gp_alloc(ctx, blocks, sizeof *begins);
+  if (!begins)
+    return;
+#pragma omp parallel for num_threads(gp_threads_for(ctx, rows->distinct)) schedule(dynamic)
+  for (size_t block = 0; block < blocks; block++)
+    begins[block] = list_memberships(rows, block, graph, NULL);
+  graph->membership_count = gp_prefix_sum(ctx, begins, blocks);
+  graph->memberships = gp_alloc_zeroed(ctx, graph->membership_count, sizeof *graph->memberships);
+  if (graph->memberships) {
+#pragma omp parallel for num_threads(gp_threads_for(ctx, rows->distinct)) schedule(dynamic)
+    for (size_t block = 0; block < blocks; block++)
+      list_memberships(rows, block, graph, graph->memberships + begins[block]);
+  }
+  gp_free(ctx, begins);
+}
+
 static void store_memberships(gp_statements *s, gp_graph *graph) {
   gpart_context *ctx = s->dictionary.ctx;
   gp_rows rows = {0};
   if (gp_rows_build(ctx, s->triples, s->count, graph->terms.count, &rows) == GPART_OK) {
     gp_statements_free(s);
-    graph->membership_count = list_memberships(&rows, graph);
-    graph->memberships = gp_alloc_zeroed(ctx, graph->membership_count, sizeof *graph->memberships);
-    list_memberships(&rows, graph);
+    fill_memberships(ctx, &rows, graph);
   }
   gp_rows_free(ctx, &rows);
 }

@@ -16,6 +16,8 @@ typedef struct {
   gp_buffer skipped_text;
 } gp_statements;
 
+/* Makes room for `total` statements, and with `graphs` for their graphs' names. */
+bool gp_statements_reserve(gp_statements *s, size_t total, bool graphs);
 gpart_status gp_statements_add(gp_statements *statements, gp_batch *batches, size_t count);
 /* Adds a statement whose terms the dictionary has already. Returns false when out of memory. */
 bool gp_statements_append(gp_statements *statements, gp_quad quad);
