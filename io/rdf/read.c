@@ -162,7 +162,7 @@ gpart_status gp_read_rdf(gpart_context *ctx, const char *const *inputs, size_t i
   return gp_read_rdf_tuned(ctx, inputs, input_count, options, tuning, graph);
 }
 
-gpart_status gp_read_portions(gpart_context *ctx, const gp_portion *portions, size_t count,
+gpart_status gp_read_portions(gpart_context *ctx, gp_portion *portions, size_t count,
                               const gp_read_options *options, bool *seek, gp_buffer *yields,
                               gp_graph *graph) {
   gp_reader reader;
@@ -174,6 +174,7 @@ gpart_status gp_read_portions(gpart_context *ctx, const gp_portion *portions, si
   for (size_t i = 0; i < count && reader.seek == *seek && gp_status(ctx) == GPART_OK; i++) {
     reader.begin = portions[i].begin;
     reader.end = portions[i].end;
+    reader.seam = *seek && (reader.begin > 0 || reader.end < UINT64_MAX) ? &portions[i].seam : NULL;
     job.documents.found = portions[i].found;
     job.documents.visited = portions[i].documents_before;
     gp_documents_visit_file(&job.documents, portions[i].path);

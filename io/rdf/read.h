@@ -23,13 +23,14 @@ typedef struct {
   uint64_t begin, end;       /* bytes of the file as it is stored */
   uint64_t documents_before; /* in the whole input; a blank node's label depends on it */
   bool found;                /* in a folder, and not named */
+  gp_seam seam;              /* set by the reading */
 } gp_portion;
 
-/* As gp_read_rdf(). With `*seek`, a portion of plain N-Triples or N-Quads is read alone. If a line
- * there is invalid the file may be Turtle after all: `*seek` is then cleared, and every reader must
- * start again. Any other file is streamed whole, and only the portion's statements are kept.
+/* As gp_read_rdf(). With `*seek`, a portion of plain N-Triples, N-Quads or Turtle is read alone. If
+ * it is invalid so, `*seek` is cleared, and every reader must start again; likewise if the seams of
+ * Turtle do not meet. Any other file is streamed whole, and only the portion's statements are kept.
  * `yields` is filled for gp_check_yields(). */
-gpart_status gp_read_portions(gpart_context *ctx, const gp_portion *portions, size_t count,
+gpart_status gp_read_portions(gpart_context *ctx, gp_portion *portions, size_t count,
                               const gp_read_options *options, bool *seek, gp_buffer *yields,
                               gp_graph *graph);
 

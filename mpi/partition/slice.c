@@ -8,6 +8,7 @@
 #include "mpi/partition/portions.h"
 #include "mpi/partition/redistribute.h"
 #include "mpi/partition/relay.h"
+#include "mpi/partition/seams.h"
 
 /* Terms with near ids tend to share triples, so long blocks need few copies. Many even out the
  * load. */
@@ -23,7 +24,9 @@ static void read_share(gpart_context *ctx, const char *const *inputs, size_t inp
   gp_buffer yields = {.ctx = ctx};
   if (!gp_divide_input(&scope, inputs, input_count, options->encoding, &portions))
     gp_read_portions(ctx, portions.items, portions.count, options, &seek, &yields, share);
-  if (gp_most(ctx, !seek) && !gp_status(ctx)) {
+  if ((gp_most(ctx, !seek) || !gp_join_seams(ctx, &portions, share)) && !gp_status(ctx)) {
+    gp_note(ctx, "a rank's stretch of a file depends on what comes before it, so each reads all of "
+                 "that file");
     gp_graph_free(ctx, share);
     gp_read_portions(ctx, portions.items, portions.count, options, &(bool){false}, &yields, share);
   }
@@ -39,8 +42,8 @@ static bool goes_home(const gp_graph *share, unsigned attach, uint32_t term) {
 }
 
 /* Each rank's parcel has the terms whose home it is, and their triples. */
-static gp_parcel *sort_into_hands(gp_scope *scope, const gp_graph *share, gp_slicing slicing,
-                                  unsigned attach, gp_triple_set *sets) {
+static gp_parcel *sort_into_parcels(gp_scope *scope, const gp_graph *share, gp_slicing slicing,
+                                    unsigned attach, gp_triple_set *sets) {
   gp_parcel *parcels = gp_scope_zeroed(scope, slicing.rank_count, sizeof *parcels);
   uint32_t **named = gp_scope_alloc(scope, slicing.rank_count, sizeof *named);
   if (gp_status(scope->ctx))
@@ -66,7 +69,7 @@ static void redistribute_by_subject(gpart_context *ctx, gp_graph *share, gp_slic
                                     unsigned attach, gp_graph *slice) {
   gp_redistribution move = {.scope.ctx = ctx, .from = share};
   gp_triple_set *sets = gp_scope_zeroed(&move.scope, slicing.rank_count, sizeof *sets);
-  move.parcels = sort_into_hands(&move.scope, share, slicing, attach, sets);
+  move.parcels = sort_into_parcels(&move.scope, share, slicing, attach, sets);
   gp_redistribute_ids(&move);
   gp_redistribute_texts(&move, &move.statements.dictionary.terms);
   gp_free(ctx, share->terms.text);
