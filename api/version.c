@@ -7,10 +7,10 @@
 #ifndef GPART_HAVE_METIS
 #define GPART_HAVE_METIS 0
 #endif
-#ifdef GPART_RAPTOR_SONAME
-#define GPART_HAVE_RAPTOR 1
+#ifdef GPART_EXPAT_SONAME
+#define GPART_HAVE_EXPAT 1
 #else
-#define GPART_HAVE_RAPTOR 0
+#define GPART_HAVE_EXPAT 0
 #endif
 #ifdef GPART_ISAL_SONAME
 #define GPART_HAVE_ISAL 1
@@ -23,7 +23,8 @@ static const gpart_feature features[] = {
     {"nvtx", "a range for each phase in Nsight", GPART_HAVE_NVTX},
     {"mpi", "the program gpart-mpi, for a cluster", GPART_HAVE_MPI},
     {"metis", "the baselines metis and mlp", GPART_HAVE_METIS},
-    {"raptor2", "RDF/XML input", GPART_HAVE_RAPTOR},
+    {"raptor2", "RDF/XML input", GPART_HAVE_EXPAT}, /* the name that scripts look for */
+    {"expat", "the XML parser that reads RDF/XML", GPART_HAVE_EXPAT},
     {"isa-l", "faster gzip input", GPART_HAVE_ISAL},
 };
 

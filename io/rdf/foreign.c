@@ -51,12 +51,66 @@ static bool is_json(gp_text text) {
   return opens(text, "{") && opens(trimmed(gp_text_after(text, 1)), "\"");
 }
 
+static gp_text without_last_space(gp_text text) {
+  while (text.length > 0 && strchr(" \t\r\n", text.bytes[text.length - 1]))
+    text.length--;
+  return text;
+}
+
+/* A tag with no namespace looks like a relative IRI, unless it has an attribute or its end tag ends
+ * the text. */
+static bool opens_plain_element(gp_text text, gp_text tag) {
+  size_t end = 1;
+  while (end < tag.length &&
+         (gp_is_alphanumeric(tag.bytes[end]) || tag.bytes[end] == '_' || tag.bytes[end] == '-'))
+    end++;
+  if (end == 1)
+    return false;
+  if (end < tag.length)
+    return trimmed(gp_text_after(tag, end)).length < tag.length - end &&
+           (holds(tag, "=\"") || holds(tag, "='"));
+  text = without_last_space(text);
+  if (text.length < 2 * end + 3)
+    return false;
+  const gp_text last = gp_text_after(text, text.length - end - 2);
+  return opens(last, "</") && memcmp(last.bytes + 2, text.bytes + 1, end) == 0;
+}
+
+static bool opens_xml(gp_text text) {
+  const char *end = memchr(text.bytes, '>', text.length);
+  const gp_text tag = {text.bytes, end ? (size_t)(end - text.bytes) : text.length};
+  return opens(text, "<?xml") || opens(text, "<!--") || opens(text, "<!DOCTYPE") ||
+         (opens(text, "<") && holds(tag, "xmlns") && (holds(tag, "\"") || holds(tag, "'")));
+}
+
 bool gp_is_xml(gp_text head) {
   head = trimmed(head);
-  const char *end = memchr(head.bytes, '>', head.length);
-  const gp_text tag = {head.bytes, end ? (size_t)(end - head.bytes) : head.length};
-  return opens(head, "<?xml") || opens(head, "<!--") || opens(head, "<!DOCTYPE ") ||
-         (opens(head, "<") && holds(tag, "xmlns") && (holds(tag, "\"") || holds(tag, "'")));
+  const gp_text line = gp_first_line(head);
+  if (gp_is_address_line(without_last_space(line)))
+    return opens_xml(trimmed(gp_text_after(head, line.length)));
+  const char *end = opens(head, "<") ? memchr(head.bytes, '>', head.length) : NULL;
+  return opens_xml(head) ||
+         (end && opens_plain_element(head, (gp_text){head.bytes, (size_t)(end - head.bytes)}));
+}
+
+/* Whether the text starts with the word, and then with the mark, after any white space. */
+static bool opens_with(gp_text text, const char *word, const char *mark) {
+  return gp_text_starts_with(text, word) && opens(trimmed(gp_text_after(text, strlen(word))), mark);
+}
+
+/* In Turtle, Prefix: and Ontology: could be prefixed names, but not before their declaration. */
+static const char *ontology_format(gp_text text) {
+  while (opens(text, "#") || opens(text, "!"))
+    text = trimmed(gp_text_after(text, gp_first_line(text).length));
+  if (opens_with(text, "Prefix", "(") || opens_with(text, "Ontology", "("))
+    return "OWL functional syntax, which is not RDF; convert it with robot convert";
+  if (gp_text_starts_with(text, "Ontology:") ||
+      (gp_text_starts_with(text, "Prefix:") && !opens_with(text, "Prefix:", "<")))
+    return "OWL Manchester syntax, which is not RDF; convert it with robot convert";
+  if (opens(text, "format-version:") || opens(text, "data-version:") || opens(text, "[Term]") ||
+      opens(text, "[Typedef]"))
+    return "OBO, which is not RDF; convert it with robot convert";
+  return NULL;
 }
 
 const char *gp_foreign_format(gp_text head) {
@@ -71,5 +125,5 @@ const char *gp_foreign_format(gp_text head) {
     return "OWL/XML, which is not RDF/XML; convert it with robot convert";
   if (is_json(text))
     return "JSON-LD or other JSON; convert JSON-LD with riot --output=nquads";
-  return NULL;
+  return ontology_format(text);
 }

@@ -69,9 +69,12 @@ static const char *evident(gp_text head) {
   return NULL;
 }
 
-gp_text gp_xml_encoding_attribute(gp_text head) {
+/* The encoding="..." of an XML declaration, or an empty text. */
+static gp_text encoding_attribute(gp_text head) {
   const gp_text none = {head.bytes, 0};
   head = gp_after_byte_order_mark(head);
+  while (head.length > 0 && head.bytes[0] && strchr(" \t\r\n", head.bytes[0]))
+    head = gp_text_after(head, 1);
   const char *end =
       gp_text_starts_with(head, "<?xml") ? memchr(head.bytes, '>', head.length) : NULL;
   const char *start = end ? memmem(head.bytes, (size_t)(end - head.bytes), "encoding", 8) : NULL;
@@ -85,13 +88,14 @@ gp_text gp_xml_encoding_attribute(gp_text head) {
 }
 
 static const char *declared(gp_text head, char name[NAME_BYTES]) {
-  const gp_text attribute = gp_xml_encoding_attribute(head);
+  const gp_text attribute = encoding_attribute(head);
   if (attribute.length == 0)
     return "UTF-8";
   const size_t start = strcspn(attribute.bytes, "\"'") + 1;
   snprintf(name, NAME_BYTES, "%.*s", (int)(attribute.length - start - 1), attribute.bytes + start);
-  /* A declaration that can be read as ASCII is not in UTF-16, whatever it says. */
-  return strncasecmp(name, "UTF-16", 6) == 0 ? "UTF-8" : name;
+  /* A declaration that can be read as ASCII is not in UTF-16 or UTF-32, whatever it says. */
+  const bool wide = strncasecmp(name, "UTF-16", 6) == 0 || strncasecmp(name, "UTF-32", 6) == 0;
+  return wide ? "UTF-8" : name;
 }
 
 gp_source *gp_transcoder_open(gp_source *inner, const char *encoding) {

@@ -44,8 +44,6 @@ void gp_source_close_to(gp_source *source, const gp_source *kept);
 /* Each adds the layers that are needed, and returns the top one, after a failure too. */
 gp_source *gp_source_decompress(gp_source *source);
 gp_source *gp_transcoder_open(gp_source *inner, const char *encoding);
-/* The encoding="..." of an XML declaration, or an empty text. */
-gp_text gp_xml_encoding_attribute(gp_text head);
 /* What to add to the cause of an error, which is nothing unless it speaks of UTF-8. */
 const char *gp_encoding_hint(const char *cause);
 

@@ -1,6 +1,7 @@
 #include "io/rdf/source/text.h"
 
-#include "host/model/utf8.h"
+#include "host/model/iri.h"
+#include "host/model/spelling.h"
 
 gp_text gp_first_line(gp_text text) {
   size_t end = 0;
@@ -39,4 +40,12 @@ uint64_t gp_count_lines(gp_text text) {
   for (const char *at = text.bytes; (at = memchr(at, '\r', (size_t)(end - at))); at++)
     lines += at + 1 == end || at[1] != '\n';
   return lines;
+}
+
+bool gp_is_address_line(gp_text line) {
+  for (size_t i = 0; i < line.length; i++)
+    if (gp_is_ascii(line.bytes[i]) && !gp_plain_in_iri((unsigned char)line.bytes[i]))
+      return false;
+  return gp_iri_scheme_length(line) > 0 &&
+         gp_utf8_valid_length(line.bytes, line.length) == line.length;
 }

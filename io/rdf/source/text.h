@@ -18,5 +18,7 @@ gp_text gp_last_line(gp_text text);
 /* Where the line that holds this byte starts. */
 size_t gp_line_start(gp_text text, size_t at);
 uint64_t gp_count_lines(gp_text text);
+/* Whether a line, without its end, is an absolute IRI and nothing else. */
+bool gp_is_address_line(gp_text line);
 
 #endif
