@@ -45,6 +45,27 @@ static inline bool gp_xml_put_string(gp_buffer *records, gp_text string) {
          gp_buffer_add(records, string.bytes, string.length);
 }
 
+/* Moves past the strings of an event, and returns them. */
+static inline gp_text gp_xml_take_strings(gp_text *records, gp_xml_event event) {
+  const char *start = records->bytes;
+  for (uint32_t i = 0; i < event.strings; i++)
+    gp_xml_take_string(records);
+  return (gp_text){start, (size_t)(records->bytes - start)};
+}
+
+/* Appends events, as if they were found so many lines further down. */
+static inline void gp_xml_put_shifted(gp_buffer *records, gp_text more, uint64_t lines) {
+  if (!gp_buffer_add(records, more.bytes, more.length))
+    return;
+  while (more.length > 0) {
+    char *copy = records->bytes + records->length - more.length;
+    gp_xml_event event = gp_xml_take_event(&more);
+    event.line += event.line ? lines : 0;
+    memcpy(copy, &event, sizeof event);
+    gp_xml_take_strings(&more, event);
+  }
+}
+
 static inline bool gp_xml_is_space(char c) {
   return c == ' ' || c == '\n' || c == '\t' || c == '\r';
 }

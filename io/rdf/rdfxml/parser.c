@@ -11,6 +11,8 @@
 #include <strings.h>
 
 enum { MAX_DEPTH = 100000, MAX_TAG_BYTES = 16 << 20, FIRST_SLICE_BYTES = 2048, NAME_BYTES = 64 };
+/* Each piece is parsed after a copy of the prolog, which a long one does not repay. */
+enum { MAX_PROLOG_BYTES = 1 << 15 };
 
 // clang-format off
 #define SYMBOLS(X)                                                                                 \
@@ -20,7 +22,7 @@ enum { MAX_DEPTH = 100000, MAX_TAG_BYTES = 16 << 20, FIRST_SLICE_BYTES = 2048, N
   X(XML_SetDoctypeDeclHandler) X(XML_SetEntityDeclHandler) X(XML_SetSkippedEntityHandler)          \
   X(XML_SetNotStandaloneHandler) X(XML_SetDefaultHandlerExpand) X(XML_DefaultCurrent)              \
   X(XML_GetCurrentLineNumber) X(XML_GetCurrentByteIndex) X(XML_GetCurrentByteCount)                \
-  X(XML_GetErrorCode) X(XML_ErrorString)
+  X(XML_GetErrorCode) X(XML_ErrorString) X(XML_SetCdataSectionHandler)
 // clang-format on
 #define MEMBER(name) GP_SYMBOL_MEMBER(name);
 #define ENTRY(name) GP_SYMBOL(gp_xml_parser, name),
@@ -28,8 +30,8 @@ enum { MAX_DEPTH = 100000, MAX_TAG_BYTES = 16 << 20, FIRST_SLICE_BYTES = 2048, N
 typedef struct {
   uint64_t first_line, bytes; /* those given to expat */
   uint64_t end;               /* the byte at which it stopped, or 0 */
-  size_t depth;
-  bool stops, has_doctype, has_external_dtd;
+  size_t depth, greatest_depth;
+  bool stops, in_cdata, has_doctype, has_external_dtd;
 } document;
 
 struct gp_xml_parser {
@@ -40,6 +42,8 @@ struct gp_xml_parser {
   bool halted, used, had_root;
   document document;
   gp_xml_entities entities;
+  gp_buffer prolog;          /* all before the first root, which declares what a piece may use */
+  bool has_prolog;           /* the whole of it */
   char encoding[NAME_BYTES]; /* that the first document declares */
   SYMBOLS(MEMBER)
   /* NOLINTNEXTLINE(readability-identifier-naming): since expat 2.6, so not in every header */
@@ -116,8 +120,23 @@ static void put_whole(gp_xml_parser *p, gp_xml_event event, const char *first, c
     p->events->records.length = start;
 }
 
+static void close_prolog(gp_xml_parser *p) {
+  const size_t length = (size_t)p->XML_GetCurrentByteIndex(p->expat);
+  p->has_prolog = length <= p->prolog.length;
+  if (p->has_prolog)
+    p->prolog.length = length;
+}
+
+static bool in_first_prolog(const gp_xml_parser *p) {
+  return p->document.depth == 0 && !p->had_root;
+}
+
 static void on_start(void *user, const char *name, const char **attributes) {
   gp_xml_parser *p = user;
+  if (in_first_prolog(p))
+    close_prolog(p);
+  if (p->document.depth == p->document.greatest_depth)
+    p->document.greatest_depth++;
   if (++p->document.depth > MAX_DEPTH)
     refuse(p, "elements nest more than 100,000 deep");
   if (p->document.has_external_dtd)
@@ -158,6 +177,11 @@ static void on_text(void *user, const char *bytes, int count) {
     event.line = gp_xml_parser_line(p);
     memcpy(header, &event, sizeof event);
   }
+}
+
+static void on_cdata_edge(void *user) {
+  gp_xml_parser *p = user;
+  p->document.in_cdata = !p->document.in_cdata;
 }
 
 static void put_aside(gp_xml_parser *p, gp_xml_event event, const char *first, const char *second) {
@@ -231,6 +255,7 @@ void gp_xml_parser_begin(gp_xml_parser *parser, uint64_t line, bool stops) {
   p->XML_SetUserData(p->expat, p);
   p->XML_SetElementHandler(p->expat, on_start, on_end);
   p->XML_SetCharacterDataHandler(p->expat, on_text);
+  p->XML_SetCdataSectionHandler(p->expat, on_cdata_edge, on_cdata_edge);
   p->XML_SetCommentHandler(p->expat, on_comment);
   p->XML_SetProcessingInstructionHandler(p->expat, on_instruction);
   p->XML_SetXmlDeclHandler(p->expat, on_declaration);
@@ -282,6 +307,8 @@ bool gp_xml_parser_feed(gp_xml_parser *parser, gp_text *text, gp_xml_events *eve
     const uint64_t start = p->document.bytes, most = start + FIRST_SLICE_BYTES;
     const size_t length = text->length < most ? text->length : most;
     p->document.bytes += length;
+    if (in_first_prolog(p) && p->prolog.length < MAX_PROLOG_BYTES)
+      gp_buffer_add(&p->prolog, text->bytes, length);
     if (p->XML_Parse(p->expat, text->bytes, (int)length, XML_FALSE) == XML_STATUS_ERROR)
       explain(p, *text, start);
     else if ((int64_t)start - p->XML_GetCurrentByteIndex(p->expat) > MAX_TAG_BYTES)
@@ -298,6 +325,51 @@ void gp_xml_parser_finish(gp_xml_parser *parser, gp_xml_events *events) {
     explain(parser, gp_text_of(""), parser->document.bytes);
 }
 
+bool gp_xml_parser_takes_pieces(const gp_xml_parser *parser) {
+  return parser->has_prolog && !parser->had_root;
+}
+
+static void feed_all(gp_xml_parser *p, gp_text text, gp_xml_events *events) {
+  gp_xml_parser_feed(p, &text, events);
+}
+
+void gp_xml_parse_piece(gp_xml_parser *helper, const gp_xml_parser *owner, gp_xml_piece *piece) {
+  gp_xml_events *events = &piece->events;
+  helper->halted = helper->had_root = false;
+  helper->prolog.length = 0;
+  gp_xml_parser_begin(helper, 1, false);
+  feed_all(helper, gp_buffer_text(&owner->prolog), events);
+  feed_all(helper, gp_text_of("<piece>"), events);
+  events->records.length = 0;
+  piece->first_line = gp_xml_parser_line(helper);
+  feed_all(helper, piece->text, events);
+  const bool open = !helper->had_root;
+  feed_all(helper, gp_text_of("</piece>"), events);
+  piece->well_formed = open && helper->had_root && !helper->halted;
+  piece->lines = gp_xml_parser_line(helper) - piece->first_line;
+  piece->depth = helper->document.greatest_depth - 1;
+  if (piece->well_formed)
+    events->records.length -= sizeof(gp_xml_event);
+}
+
+static bool is_between_tokens(const gp_xml_parser *p) {
+  return !p->halted && !p->had_root && p->document.depth > 0 && !p->document.in_cdata &&
+         (uint64_t)p->XML_GetCurrentByteIndex(p->expat) == p->document.bytes;
+}
+
+bool gp_xml_parser_take_piece(gp_xml_parser *parser, const gp_xml_piece *piece,
+                              gp_xml_events *events) {
+  const gp_text records = gp_buffer_text(&piece->events.records);
+  if (!piece->well_formed || !is_between_tokens(parser) ||
+      parser->document.depth + piece->depth > MAX_DEPTH ||
+      events->records.length + records.length > GP_MAX_LINE_BYTES)
+    return false;
+  const uint64_t shift = gp_xml_parser_line(parser) - piece->first_line;
+  parser->document.first_line += piece->lines;
+  gp_xml_put_shifted(&events->records, records, shift);
+  return true;
+}
+
 gp_xml_parser *gp_xml_parser_open(gpart_context *ctx) {
   static const gp_symbol symbols[] = {
       SYMBOLS(ENTRY) GP_OPTIONAL_SYMBOL(gp_xml_parser, XML_SetReparseDeferralEnabled)};
@@ -306,8 +378,10 @@ gp_xml_parser *gp_xml_parser_open(gpart_context *ctx) {
   gp_xml_parser *p = gp_alloc(ctx, 1, sizeof *p);
   if (!p)
     return NULL;
-  *p = (gp_xml_parser){
-      .ctx = ctx, .entities = {.names.text.ctx = ctx, .values.ctx = ctx}, .encoding = "UTF-8"};
+  *p = (gp_xml_parser){.ctx = ctx,
+                       .entities = {.names.text.ctx = ctx, .values.ctx = ctx},
+                       .prolog.ctx = ctx,
+                       .encoding = "UTF-8"};
   /* The text is UTF-8 by now, whatever it declares. */
   if (gp_library_load(ctx, &library, p) == GPART_OK)
     p->expat = p->XML_ParserCreate("UTF-8");
@@ -323,6 +397,7 @@ void gp_xml_parser_close(gp_xml_parser *parser) {
     return;
   parser->XML_ParserFree(parser->expat);
   gp_xml_entities_free(&parser->entities);
+  gp_buffer_free(&parser->prolog);
   gp_free(parser->ctx, parser);
 }
 

@@ -21,4 +21,20 @@ bool gp_xml_parser_feed(gp_xml_parser *parser, gp_text *text, gp_xml_events *eve
 void gp_xml_parser_finish(gp_xml_parser *parser, gp_xml_events *events);
 uint64_t gp_xml_parser_line(const gp_xml_parser *parser);
 
+/* Content of the first document that another parser has parsed, without the elements around it. */
+typedef struct {
+  gp_text text;
+  bool well_formed;
+  uint64_t first_line, lines; /* as its events count them */
+  size_t depth;               /* the greatest */
+  gp_xml_events events;
+} gp_xml_piece;
+
+bool gp_xml_parser_takes_pieces(const gp_xml_parser *parser);
+/* Once `owner` takes pieces, this may run while another thread feeds it. */
+void gp_xml_parse_piece(gp_xml_parser *helper, const gp_xml_parser *owner, gp_xml_piece *piece);
+/* Has the effect of feeding the piece's text, or returns false and has none. */
+bool gp_xml_parser_take_piece(gp_xml_parser *parser, const gp_xml_piece *piece,
+                              gp_xml_events *events);
+
 #endif

@@ -20,6 +20,7 @@ static const struct {
     [GP_XML_OLD_SYNTAX] = {"is not part of RDF 1.1", "it is read with its older meaning"},
     [GP_XML_UNKNOWN_NAME] = {"is not in the RDF vocabulary", "it is read like any other name"},
     [GP_XML_UNKNOWN_PARSE_TYPE] = {"is an unknown rdf:parseType", "it is read as Literal"},
+    [GP_XML_RESERVED_PREFIX] = {"has a prefix that XML reserves", "the attribute is left out"},
 };
 
 /* A message is one line, whatever it quotes. */

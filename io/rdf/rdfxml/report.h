@@ -17,6 +17,7 @@ typedef enum {
   /* The grammar allows these, but they are likely to be slips. */
   GP_XML_UNKNOWN_NAME,
   GP_XML_UNKNOWN_PARSE_TYPE,
+  GP_XML_RESERVED_PREFIX,
 } gp_xml_liberty;
 
 typedef struct {

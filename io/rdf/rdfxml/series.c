@@ -59,17 +59,30 @@ static void finish(gp_xml_series *s, gp_xml_events *events) {
     refuse(s, events, "the file ends where an XML document must start; it may be cut short");
 }
 
-void gp_xml_series_parse(gp_xml_series *series, gp_text block, bool last, gp_xml_events *events) {
-  events->records.length = 0;
-  while (block.length > 0 && goes_on(series, events)) {
-    if (!series->inside) {
-      step_between(series, &block, events);
-    } else if (gp_xml_parser_feed(series->parser, &block, events)) {
-      series->inside = false;
-      series->line = gp_xml_parser_line(series->parser);
+static void feed(gp_xml_series *s, const char *start, const char *end, gp_xml_events *events) {
+  gp_text text = {start, (size_t)(end - start)};
+  while (text.length > 0 && goes_on(s, events)) {
+    if (!s->inside) {
+      step_between(s, &text, events);
+    } else if (gp_xml_parser_feed(s->parser, &text, events)) {
+      s->inside = false;
+      s->line = gp_xml_parser_line(s->parser);
     }
   }
-  if (last && goes_on(series, events))
+}
+
+void gp_xml_series_parse(gp_xml_series *series, const gp_xml_block *block, gp_xml_events *events) {
+  const char *next = block->text.bytes;
+  events->records.length = 0;
+  for (int i = 0; i < block->piece_count; i++) {
+    const gp_xml_piece *piece = &block->pieces[i];
+    feed(series, next, piece->text.bytes, events);
+    next = piece->text.bytes;
+    if (gp_xml_parser_take_piece(series->parser, piece, events))
+      next += piece->text.length;
+  }
+  feed(series, next, block->text.bytes + block->text.length, events);
+  if (block->last && goes_on(series, events))
     finish(series, events);
 }
 

@@ -3,7 +3,7 @@
 #ifndef GPART_IO_RDF_RDFXML_SERIES_H
 #define GPART_IO_RDF_RDFXML_SERIES_H
 
-#include "io/rdf/rdfxml/parser.h"
+#include "io/rdf/rdfxml/pieces.h"
 
 typedef struct {
   gp_xml_parser *parser;
@@ -16,7 +16,7 @@ typedef struct {
 /* With `single`, the file must be one document and nothing else. Close it after a failure too. */
 gpart_status gp_xml_series_open(gpart_context *ctx, bool single, gp_xml_series *series);
 /* Replaces the events by those of the next block. No call may follow a problem. */
-void gp_xml_series_parse(gp_xml_series *series, gp_text block, bool last, gp_xml_events *events);
+void gp_xml_series_parse(gp_xml_series *series, const gp_xml_block *block, gp_xml_events *events);
 void gp_xml_series_close(gp_xml_series *series);
 
 #endif

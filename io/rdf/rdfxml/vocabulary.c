@@ -47,11 +47,10 @@ gp_rdf_name gp_rdf_name_of(gp_xml_report *report, const gp_xml_name *name) {
   return found;
 }
 
-/* Section 6.1.2 drops all that start with xml. One with a namespace of its own is data, though. */
+/* Section 6.1.2 */
 static bool is_reserved(const gp_xml_name *name) {
-  return name->space.length > 0
-             ? gp_xml_is(name->space, GP_XML_NAMESPACE)
-             : name->whole.length >= 3 && strncasecmp(name->whole.bytes, "xml", 3) == 0;
+  return name->whole.length >= 3 && (name->whole.bytes[0] | 0x20) == 'x' &&
+         strncasecmp(name->whole.bytes, "xml", 3) == 0;
 }
 
 bool gp_rdf_is_stray(const gp_xml_name *attribute) {
@@ -76,10 +75,13 @@ static void clear(gp_rdf_attributes *sorted) {
   sorted->has_properties = false;
 }
 
-static bool take_reserved(const gp_xml_attribute *attribute, gp_rdf_attributes *sorted) {
+static bool take_reserved(gp_xml_report *report, const gp_xml_attribute *attribute,
+                          gp_rdf_attributes *sorted) {
   if (!is_reserved(&attribute->name))
     return false;
-  if (gp_xml_is(attribute->name.local, "base"))
+  if (attribute->name.prefix.length > 0 && !gp_xml_is(attribute->name.space, GP_XML_NAMESPACE))
+    gp_xml_tolerate(report, GP_XML_RESERVED_PREFIX, attribute->name.whole);
+  else if (gp_xml_is(attribute->name.local, "base"))
     sorted->base = attribute->value;
   else if (gp_xml_is(attribute->name.local, "lang"))
     sorted->language = attribute->value;
@@ -91,7 +93,7 @@ void gp_rdf_sort_attributes(gp_xml_report *report, gp_xml_tag *tag, gp_rdf_attri
   clear(attributes);
   for (size_t i = 0; i < tag->count; i++) {
     const gp_xml_attribute *a = &tag->attributes[i];
-    if (take_reserved(a, attributes))
+    if (take_reserved(report, a, attributes))
       continue;
     const gp_rdf_name name =
         a->name.space.length > 0 ? gp_rdf_name_of(report, &a->name) : bare_name(report, &a->name);
@@ -114,6 +116,6 @@ void gp_rdf_sort_root_attributes(gp_xml_report *report, const gp_xml_tag *tag,
                                  gp_rdf_attributes *attributes) {
   clear(attributes);
   for (size_t i = 0; i < tag->count; i++)
-    if (!take_reserved(&tag->attributes[i], attributes))
+    if (!take_reserved(report, &tag->attributes[i], attributes))
       gp_xml_tolerate(report, GP_XML_IDLE_ATTRIBUTE, tag->attributes[i].name.whole);
 }

@@ -259,10 +259,7 @@ bool gp_xml_walk_through(gp_xml_walk *walk, const gp_xml_events *events) {
   gp_text rest = gp_buffer_text(&events->records);
   while (rest.length > 0 && !walk->left_out && !gp_status(ctx)) {
     const gp_xml_event event = gp_xml_take_event(&rest);
-    const char *strings = rest.bytes;
-    for (uint32_t i = 0; i < event.strings; i++)
-      gp_xml_take_string(&rest);
-    on_event(walk, event, (gp_text){strings, (size_t)(rest.bytes - strings)});
+    on_event(walk, event, gp_xml_take_strings(&rest, event));
   }
   if (events->problem.cause[0] && !walk->left_out)
     gp_xml_fail(walk->reader, &events->problem, false);
