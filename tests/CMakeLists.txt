@@ -28,6 +28,8 @@ foreach(source IN LISTS programs)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
+target_compile_definitions(test_read_rdfxml PRIVATE SHARED_FOLDER="${PROJECT_SOURCE_DIR}/../shared")
+
 # The end-to-end tests start it under mpirun.
 if(TARGET gpart_mpi)
   add_executable(rank_allocations ranks/allocations.c)
@@ -40,7 +42,8 @@ set_target_properties(gpart-faults PROPERTIES C_VISIBILITY_PRESET default)
 target_compile_options(gpart-faults PRIVATE -U_FILE_OFFSET_BITS -fno-sanitize=all)
 
 # ./dev fuzz builds these with libFuzzer. Here they are only compiled, and so known to clang-tidy.
-add_library(gpart_fuzz_targets OBJECT fuzz/bzip2.c fuzz/lines.c fuzz/sparql.c fuzz/turtle.c)
+add_library(gpart_fuzz_targets OBJECT fuzz/bzip2.c fuzz/lines.c fuzz/rdfxml.c fuzz/sparql.c
+                                      fuzz/turtle.c)
 target_link_libraries(gpart_fuzz_targets PRIVATE gpart_core)
 
 # Likewise. The end-to-end tests build it against the installed library.

@@ -1,17 +1,20 @@
-"""Random RDF/XML documents that draw on every production of the grammar."""
+"""Random RDF/XML documents that draw on every production of the grammar.
+
+They keep clear of what rapper misreads, such as xml:lang over a property attribute.
+"""
 
 import random
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 NAMESPACES = f'xmlns:rdf="{RDF}" xmlns:e="http://e/" xmlns="http://default/ns#"'
 IRIS = ["http://e/a", "http://e/é", "urn:x:y", "", "#f", "r", "../up", "/top", "?q=1&amp;r", "&e;z"]
-TEXTS = ["", "a", " two\n lines ", "é😀", "&lt;&amp;&#13;\\\"", "<![CDATA[<&>]]>", "a<!-- c -->b"]
+TEXTS = ["", "a", " two\n lines ", "é😀", '&lt;&amp;&#13;\\"', "<![CDATA[<&>]]>", "a<!-- c -->b"]
 MARKUP = ["", "a &amp; b", '<e:b x="1">t</e:b> u', "<i><e:j/></i>"]
 
 
 class Writer:
-    def __init__(self, seed, *, markup):
-        self.random, self.ids, self.markup = random.Random(seed), 0, markup
+    def __init__(self, seed):
+        self.random, self.ids = random.Random(seed), 0
 
     def pick(self, *choices):
         return self.random.choice(choices)
@@ -54,9 +57,8 @@ class Writer:
             lambda: (f' rdf:resource="{self.pick(*IRIS)}"{self.attributes()}', ""),
             lambda: (self.label() + self.attributes(), ""),
             lambda: (self.attributes(), ""),
+            lambda: (' rdf:parseType="Literal"', self.pick(*MARKUP)),
         ]
-        if self.markup:
-            forms.append(lambda: (' rdf:parseType="Literal"', self.pick(*MARKUP)))
         if depth > 0:
             forms += [
                 lambda: ("", f" {self.node(depth - 1)}\n"),
@@ -75,9 +77,8 @@ class Writer:
         return f"<{name}{more}{attributes}>{inner}</{name}>"
 
 
-def document(seed, nodes, *, markup):
-    """XML literals are optional, since parsers spell them in different ways."""
-    writer = Writer(seed, markup=markup)
+def document(seed, nodes):
+    writer = Writer(seed)
     body = "\n".join(writer.node(3) for _ in range(nodes))
     doctype = '<!DOCTYPE rdf:RDF [<!ENTITY e "http://entity/">]>'
     return f"{doctype}\n<rdf:RDF {NAMESPACES}>\n{body}\n</rdf:RDF>\n"

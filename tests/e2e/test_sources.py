@@ -5,7 +5,6 @@ import gzip
 import io
 import json
 import lzma
-import subprocess
 import tarfile
 import zipfile
 
@@ -48,9 +47,9 @@ def zipped(*members):
 
 
 @pytest.fixture
-def raptor(features):
-    if "raptor2" not in features:
-        pytest.skip("built without raptor2")
+def expat(features):
+    if "expat" not in features:
+        pytest.skip("built without expat")
 
 
 @pytest.mark.parametrize("codec", [gzip, bz2, lzma])
@@ -132,14 +131,14 @@ def test_other_formats_are_refused_by_name(gpart, data, name):
 
 def test_xml_is_read_or_the_missing_part_is_named(gpart, features):
     data = XML.format("café").encode()
-    if "raptor2" in features:
+    if "expat" in features:
         read(gpart, data)
         assert shard(gpart) == graph(ONE)
     else:
-        assert "built without raptor2" in read(gpart, data, status=1).stderr
+        assert "built without expat" in read(gpart, data, status=1).stderr
 
 
-@pytest.mark.usefixtures("raptor")
+@pytest.mark.usefixtures("expat")
 def test_xml_skips_a_triple_with_a_bad_term_but_no_bad_markup(gpart):
     bad = '\n<e:q rdf:resource="http://e/a b"/>\n<e:q xml:lang="e n">x</e:q>\n<e:p>'
     data = XML.format("café").replace("<e:p>", bad).encode()
@@ -155,7 +154,7 @@ def test_xml_skips_a_triple_with_a_bad_term_but_no_bad_markup(gpart):
     assert "--skip-invalid leaves out only" in errors
 
 
-@pytest.mark.usefixtures("raptor")
+@pytest.mark.usefixtures("expat")
 def test_xml_follows_its_declared_encoding(gpart):
     for encoding in ["UTF-16", "windows-1252"]:
         text = f'<?xml version="1.0" encoding="{encoding}"?>' + XML.format("café")
@@ -163,7 +162,7 @@ def test_xml_follows_its_declared_encoding(gpart):
         assert shard(gpart) == graph(ONE)
 
 
-@pytest.mark.usefixtures("raptor")
+@pytest.mark.usefixtures("expat")
 def test_xml_entities_are_internal_and_bounded(gpart):
     (gpart.cwd / "own").write_text("outside")
     laughs = "".join(f'<!ENTITY e{i} "{f"&e{i + 1};" * 10}">' for i in range(9))
@@ -175,31 +174,7 @@ def test_xml_entities_are_internal_and_bounded(gpart):
         assert cause in read(gpart, text.encode(), status=1).stderr
 
 
-@pytest.mark.usefixtures("raptor")
-@pytest.mark.heavy
-def test_w3c_rdf_xml_fails_only_where_rapper_does(gpart, w3c):
-    folder = w3c / "rdf/rdf11/rdf-xml"
-    home = "https://w3c.github.io/rdf-tests/rdf/rdf11/rdf-xml/"
-    cases = {}
-    for quad in ox.parse(path=folder / "manifest.ttl", base_iri=home):
-        cases.setdefault(quad.subject, {})[quad.predicate.value.split("#")[-1]] = quad.object.value
-    cases = [case for case in cases.values() if "action" in case]
-    assert len(cases) > 100
-    for case in cases:
-        path = folder / case["action"].removeprefix(home)
-        expected = None
-        if "result" in case:
-            expected = canonical(ox.parse(path=folder / case["result"].removeprefix(home)))
-        options = ["--strict", "-k1", "--force", "-o", "out", "--base", case["action"]]
-        status = gpart(*options, path, status=None).returncode
-        assert status in (0, 1)
-        if (None if status else shard(gpart)) != expected:
-            command = ["rapper", "-q", path, case["action"]]
-            peer = subprocess.run(command, capture_output=True, check=False)
-            assert (None if peer.returncode == 1 else graph(peer.stdout)) != expected, path
-
-
-@pytest.mark.usefixtures("raptor")
+@pytest.mark.usefixtures("expat")
 def test_published_files_are_told_by_content(gpart, shared):
     inputs = shared / "inputs"
     with zipfile.ZipFile(inputs / "NPGObjAltTitles2.n3.zip") as archive:

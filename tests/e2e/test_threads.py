@@ -87,6 +87,15 @@ def test_files_side_by_side_give_the_ids_of_one_file(gpart, text):
     assert (gpart.cwd / "many.h5").read_bytes() == (gpart.cwd / "one.h5").read_bytes()
 
 
+def test_rdfxml_is_staged_as_on_one_thread(gpart, features, text):
+    if "expat" not in features:
+        pytest.skip("built without expat")
+    ox.serialize(ox.parse(path=text), gpart.cwd / "in.rdf", ox.RdfFormat.RDF_XML)
+    for threads in (1, 17):
+        gpart("stage", "in.rdf", "-j", threads, "-o", f"{threads}.h5")
+    assert (gpart.cwd / "1.h5").read_bytes() == (gpart.cwd / "17.h5").read_bytes()
+
+
 @pytest.mark.parametrize("method", ["brgp", "mpc", "path", "shape", "schema"])
 def test_the_kernels_give_the_same_shards_on_8_threads(gpart, staged, method):
     assert shards(gpart, staged, 8, "-a", method) == shards(gpart, staged, 1, "-a", method)

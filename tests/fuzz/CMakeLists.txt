@@ -31,11 +31,16 @@ file(GLOB parsing CONFIGURE_DEPENDS ${root}/query/parse/*.c)
 add_executable(sparql sparql.c ${parsing} ${root}/io/file/quote.c)
 target_link_libraries(sparql common)
 
+set(GPART_EXPAT ON)
+set(GPART_RAPTOR ON)
 include(${root}/cmake/Libraries.cmake)
 file(GLOB_RECURSE reading CONFIGURE_DEPENDS ${root}/io/rdf/source/*.c ${root}/io/rdf/statements/*.c
-     ${root}/io/rdf/codecs/*.c ${root}/io/rdf/serd/*.c ${root}/io/rdf/turtle/*.c)
+     ${root}/io/rdf/codecs/*.c ${root}/io/rdf/rdfxml/*.c ${root}/io/rdf/serd/*.c
+     ${root}/io/rdf/turtle/*.c)
 add_library(reading STATIC ${reading} ${root}/io/file/checksum.c ${root}/host/model/dictionary.c
             ${root}/host/model/graph.c)
 target_link_libraries(reading common gpart_libraries)
 add_executable(turtle turtle.c)
 target_link_libraries(turtle reading)
+add_executable(rdfxml rdfxml.c)
+target_link_libraries(rdfxml reading)

@@ -22,7 +22,7 @@ enum { MAX_PROLOG_BYTES = 1 << 15 };
   X(XML_SetDoctypeDeclHandler) X(XML_SetEntityDeclHandler) X(XML_SetSkippedEntityHandler)          \
   X(XML_SetNotStandaloneHandler) X(XML_SetDefaultHandlerExpand) X(XML_DefaultCurrent)              \
   X(XML_GetCurrentLineNumber) X(XML_GetCurrentByteIndex) X(XML_GetCurrentByteCount)                \
-  X(XML_GetErrorCode) X(XML_ErrorString) X(XML_SetCdataSectionHandler)
+  X(XML_GetErrorCode) X(XML_ErrorString) X(XML_SetCdataSectionHandler) X(XML_GetInputContext)
 // clang-format on
 #define MEMBER(name) GP_SYMBOL_MEMBER(name);
 #define ENTRY(name) GP_SYMBOL(gp_xml_parser, name),
@@ -268,24 +268,23 @@ void gp_xml_parser_begin(gp_xml_parser *parser, uint64_t line, bool stops) {
     p->XML_SetReparseDeferralEnabled(p->expat, XML_FALSE);
 }
 
-/* `rest` starts at the bad byte, and is empty if that lies before the last slice. */
-static const char *explain_token(gp_text rest) {
-  uint32_t code = 0;
-  if (rest.length == 0 || gp_utf8_decode(rest.bytes, rest.length, &code) == 0)
+static const char *explain_token(const gp_xml_parser *p) {
+  int at = 0, length = 0;
+  const char *bytes = p->XML_GetInputContext(p->expat, &at, &length);
+  uint32_t code = ' ';
+  if (bytes && at < length && gp_utf8_decode(bytes + at, (size_t)(length - at), &code) == 0)
     return "invalid UTF-8";
   if (code < ' ' && !gp_xml_is_space((char)code))
     return "a control character, which XML does not allow";
   return "a character that XML does not allow here; in text, & is written &amp; and < is &lt;";
 }
 
-/* `text` starts with the last slice, which starts at byte `start` of the document. */
-static void explain(gp_xml_parser *p, gp_text text, uint64_t start) {
+static void explain(gp_xml_parser *p) {
   const enum XML_Error error = p->XML_GetErrorCode(p->expat);
-  const uint64_t at = (uint64_t)p->XML_GetCurrentByteIndex(p->expat) - start;
   if (error == XML_ERROR_NO_MEMORY)
     gp_fail(p->ctx, GPART_NO_RESOURCE, "out of memory for RDF/XML");
   else if (error == XML_ERROR_INVALID_TOKEN)
-    refuse(p, explain_token(gp_text_after(text, at < text.length ? at : text.length)));
+    refuse(p, explain_token(p));
   else if (error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN ||
            error == XML_ERROR_PARTIAL_CHAR || error == XML_ERROR_UNCLOSED_CDATA_SECTION)
     refuse(p, "the file ends before its XML does; it may be cut short");
@@ -310,7 +309,7 @@ bool gp_xml_parser_feed(gp_xml_parser *parser, gp_text *text, gp_xml_events *eve
     if (in_first_prolog(p) && p->prolog.length < MAX_PROLOG_BYTES)
       gp_buffer_add(&p->prolog, text->bytes, length);
     if (p->XML_Parse(p->expat, text->bytes, (int)length, XML_FALSE) == XML_STATUS_ERROR)
-      explain(p, *text, start);
+      explain(p);
     else if ((int64_t)start - p->XML_GetCurrentByteIndex(p->expat) > MAX_TAG_BYTES)
       refuse(p, "a tag or comment is longer than 16 MiB, or is not closed");
     *text = gp_text_after(*text, p->document.end ? p->document.end - start : length);
@@ -322,7 +321,7 @@ void gp_xml_parser_finish(gp_xml_parser *parser, gp_xml_events *events) {
   parser->events = events;
   parser->open_text = 0;
   if (parser->XML_Parse(parser->expat, "", 0, XML_TRUE) == XML_STATUS_ERROR)
-    explain(parser, gp_text_of(""), parser->document.bytes);
+    explain(parser);
 }
 
 bool gp_xml_parser_takes_pieces(const gp_xml_parser *parser) {
