@@ -9,7 +9,11 @@ LINE = "<urn:a> <urn:p> <urn:b> .\n"
 
 @pytest.mark.parametrize(
     ("feature", "name", "text", "options"),
-    [("metis", "METIS", LINE, ["-a", "metis"]), ("expat", "expat", XML, []), ("raptor2", "expat", XML, [])],
+    [
+        ("metis", "METIS", LINE, ["-a", "metis"]),
+        ("expat", "expat", XML, []),
+        ("raptor2", "expat", XML, []),
+    ],
 )
 def test_a_missing_library_is_named(gpart, features, feature, name, text, options):
     run = gpart("-", "--device", "cpu", "-k", 1, *options, input=text, status=None)

@@ -164,6 +164,7 @@ def test_a_node_without_a_namespace_is_named_and_skipped_whole(gpart):
         (about("<e:p>a & b</e:p>"), "& is written &amp;"),
         (about(GOOD)[:-3], "cut short"),
         (about(GOOD) + "\nhttp://e/next\n", "cut short"),
+        (about(GOOD) + '<?xml version="1.0"?><!-- next -->', "cut short"),
         (about(GOOD) + "\nmore words", "text outside the root"),
         (about(GOOD) + '<?xml version="1.0" encoding="latin1"?>' + about(GOOD), "another encoding"),
         (about(GOOD).replace("syntax-ns#", "syntax#"), "must be in the namespace"),

@@ -31,7 +31,8 @@ typedef struct {
   uint64_t first_line, bytes; /* those given to expat */
   uint64_t end;               /* the byte at which it stopped, or 0 */
   size_t depth, greatest_depth;
-  bool stops, in_cdata, has_doctype, has_external_dtd;
+  bool stops, in_cdata, has_external_dtd;
+  bool announced; /* by an XML or DOCTYPE declaration, so that a root must follow */
 } document;
 
 struct gp_xml_parser {
@@ -187,7 +188,7 @@ static void on_cdata_edge(void *user) {
 static void put_aside(gp_xml_parser *p, gp_xml_event event, const char *first, const char *second) {
   if (p->document.depth > 0)
     put_whole(p, event, first, &second);
-  else if (p->had_root && !p->document.has_doctype)
+  else if (p->had_root && !p->document.announced)
     stop_here(p);
 }
 
@@ -203,6 +204,7 @@ static void on_instruction(void *user, const char *target, const char *data) {
 static void on_declaration(void *user, const char *version, const char *encoding, int standalone) {
   (void)version, (void)standalone;
   gp_xml_parser *p = user;
+  p->document.announced = true;
   encoding = encoding ? encoding : "UTF-8";
   if (!p->had_root)
     snprintf(p->encoding, sizeof p->encoding, "%s", encoding);
@@ -213,7 +215,7 @@ static void on_declaration(void *user, const char *version, const char *encoding
 static void on_doctype(void *user, const char *name, const char *system, const char *public,
                        int has_subset) {
   (void)name, (void)system, (void)public, (void)has_subset;
-  ((gp_xml_parser *)user)->document.has_doctype = true;
+  ((gp_xml_parser *)user)->document.announced = true;
 }
 
 static void on_doctype_end(void *user) {
