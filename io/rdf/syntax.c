@@ -68,9 +68,8 @@ static bool shows_turtle(gp_serd_parser *parser, gp_batch *batch, gp_text line) 
     return true;
   gp_batch_clear(batch);
   parser->feed = (gp_feed){.text = line, .turtle = true, .problem = &batch->problem};
-  /* A line of Turtle may be valid, or unfinished. */
-  return gp_serd_parse(parser) ||
-         (parser->feed.ended && parser->feed.last != '<' && parser->feed.last != '"');
+  /* A line of Turtle may be valid, or unfinished; but one of N-Triples may lack its dot. */
+  return gp_serd_parse(parser) || (parser->unfinished && !strchr("<\"@_", parser->feed.last));
 }
 
 static sample try_lines(gp_reader *reader, gp_text head, gp_batch *batch) {

@@ -22,7 +22,7 @@ DOCUMENTS = {
     "long strings": HEAD + statements(0, 9000),
     "late directives": HEAD
     + statements(0, 9000, PLAIN).replace(
-        ":s4000 :p", "@prefix : <http://f/> .\n@base <http://b/> .\n:s4000 :p"
+        ":s5500 :p", "@prefix : <http://f/> .\n@base <http://b/> .\n:s5500 :p"
     ),
     "a prefix for each": statements(0, 9000, "@prefix : <http://e/{0}/> .\n" + PLAIN),
     "one block": HEAD + ":g {\n" + statements(0, 9000, PLAIN) + "}\n:a :b :c .\n",

@@ -214,6 +214,7 @@ static SerdStatus on_prefix(void *handle, const SerdNode *name, const SerdNode *
 }
 
 static void fail_unfinished(gp_serd_parser *p) {
+  p->unfinished |= !p->feed.problem->cause[0];
   gp_feed_fail(&p->feed, "the %s ends within a %s", p->feed.turtle ? "file" : "line",
                p->feed.long_quote ? "string" : "statement; is the final dot missing?");
 }
@@ -262,6 +263,7 @@ bool gp_serd_parse(gp_serd_parser *parser) {
     gp_fail(parser->term.ctx, GPART_NO_RESOURCE, "out of memory for the parser");
     return false;
   }
+  parser->unfinished = false;
   parser->anonymous_before = parser->anonymous_count;
   serd_reader_set_strict(reader, true);
   serd_reader_set_error_sink(reader, on_error, parser);

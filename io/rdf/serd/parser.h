@@ -19,6 +19,7 @@ typedef struct {
   gp_buffer iri, term;
   gp_term_set prefixes, namespaces; /* a prefix's value is its namespace */
   bool after_directive;
+  bool unfinished;    /* the last problem is that the text ends too soon */
   bool saw_directive; /* the owner clears it */
 } gp_serd_parser;
 
