@@ -4,6 +4,7 @@
 
 #include "io/rdf/turtle/worker.h"
 
+#include <glob.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -128,6 +129,7 @@ static void drop_hint(char *message) {
 static bool assert_same_every_way(gp_text text, gp_read_options options) {
   reading how = {.files = {text}, .options = options, .tuning = {1 << 20, .serd_only = true}};
   reading_result expected = read_files(how);
+  drop_hint(expected.text);
   gp_buffer packed = {.ctx = &buffers};
   append_zstd(&packed, text);
   static const size_t sizes[] = {1, 9, 60, 400, 1 << 20};
@@ -176,6 +178,40 @@ static void damaged_documents_give_the_error_of_a_single_pass(void **state) {
 static void what_is_skipped_does_not_depend_on_the_cuts(void **state) {
   (void)state;
   assert_in_range(count_read(500, 2, true), 100, 450);
+}
+
+static void a_dot_after_a_block_is_the_same_error_however_it_is_cut(void **state) {
+  (void)state;
+  assert_false(
+      assert_same_every_way(gp_text_of(HEAD ":g { :s :p :o }\n.\n"), (gp_read_options){0}));
+}
+
+/* tests/e2e/test_input.py holds the suites' verdicts. */
+static void the_w3c_suites_read_alike_in_chunks_of_a_few_bytes(void **state) {
+  (void)state;
+  static const char *const suites[][2] = {
+      {"turtle", "ttl"}, {"trig", "trig"}, {"n-triples", "nt"}, {"n-quads", "nq"}};
+  const char *shared = getenv("GPART_SHARED");
+  for (size_t s = 0; s < COUNT(suites); s++) {
+    char pattern[4096];
+    snprintf(pattern, sizeof pattern, "%s/w3c/rdf/rdf11/rdf-%s/*.%s",
+             shared ? shared : SHARED_FOLDER, suites[s][0], suites[s][1]);
+    glob_t files;
+    if (glob(pattern, 0, NULL, &files) != 0)
+      skip();
+    size_t read = 0;
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+      static char bytes[1 << 12];
+      FILE *file = fopen(files.gl_pathv[i], "rb");
+      assert_non_null(file);
+      const gp_text text = {bytes, fread(bytes, 1, sizeof bytes, file)};
+      fclose(file);
+      read +=
+          assert_same_every_way(text, (gp_read_options){.syntax = suites[s][1], .strict = true});
+    }
+    assert_in_range(read, files.gl_pathc / 2, files.gl_pathc - 20);
+    globfree(&files);
+  }
 }
 
 static void ordinary_turtle_takes_the_fast_path(void **state) {
@@ -235,6 +271,8 @@ int main(void) {
       cmocka_unit_test(valid_documents_give_the_graph_of_a_single_pass),
       cmocka_unit_test(damaged_documents_give_the_error_of_a_single_pass),
       cmocka_unit_test(what_is_skipped_does_not_depend_on_the_cuts),
+      cmocka_unit_test(a_dot_after_a_block_is_the_same_error_however_it_is_cut),
+      cmocka_unit_test(the_w3c_suites_read_alike_in_chunks_of_a_few_bytes),
       cmocka_unit_test(any_allocation_may_fail),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

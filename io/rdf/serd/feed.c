@@ -210,8 +210,12 @@ static void plan_punctuation(gp_feed *f, char c) {
 static void plan_token(gp_feed *f) {
   const char c = f->text.bytes[f->at];
   const bool iri_is_due = !f->turtle && (!f->last || f->last == '.' || f->last == '^');
+  /* serd's words for this depend on the statement before, which another thread may have read. */
+  const bool stray_dot = f->turtle && c == '.' && strchr(".{}", f->last);
   f->last = c;
-  if (c == '<')
+  if (stray_dot)
+    refuse(f, f->at, "a dot that ends no statement");
+  else if (c == '<')
     plan_iri(f);
   else if (iri_is_due && (c == '"' || c == '.' || c == '^'))
     refuse(f, f->at, "expected an <IRI>");
