@@ -28,7 +28,9 @@ foreach(source IN LISTS programs)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
-target_compile_definitions(test_read_rdfxml PRIVATE SHARED_FOLDER="${PROJECT_SOURCE_DIR}/../shared")
+foreach(name test_read_rdfxml test_read_turtle)
+  target_compile_definitions(${name} PRIVATE SHARED_FOLDER="${PROJECT_SOURCE_DIR}/../shared")
+endforeach()
 
 # The end-to-end tests start it under mpirun.
 if(TARGET gpart_mpi)
