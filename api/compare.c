@@ -3,6 +3,7 @@
 
 #include "api/destination.h"
 #include "api/graph.h"
+#include "api/place.h"
 #include "host/runtime/phase.h"
 #include "kernels/open.h"
 #include "partitioners/partition.h"
@@ -56,8 +57,7 @@ gpart_status gpart_compare(gpart_context *context, const char *const *inputs, si
   json_t *result = NULL;
   if (!gp_partition_prepare(context, &partition, &workload) &&
       !(settings->file && gp_destination_open_page(context, settings->file, NULL, &page)) &&
-      !gp_device_open(context, partition.device, &device) &&
-      !gp_read_inputs(context, inputs, input_count, &settings->read, &graph))
+      !gp_open_and_read(context, inputs, input_count, settings, &device, &graph))
     result = compare(context, &device, &graph, &partition, page.stream);
   gp_destination_close(context, &page);
   gp_device_close(&device);

@@ -3,7 +3,7 @@
 #include "host/runtime/phase.h"
 #include "io/hdf5/layout.h"
 #include "io/staged/staged.h"
-#include "kernels/open.h"
+#include "kernels/footprint.h"
 #include "partitioners/partition.h"
 #include "tools/estimate/size.h"
 

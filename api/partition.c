@@ -29,8 +29,7 @@ gpart_status gpart_run(gpart_context *context, const char *const *inputs, size_t
   gp_workload workload = {0};
   if (gp_partition_prepare(context, &partition, &workload) == GPART_OK &&
       gp_output_check(context, &settings->write) == GPART_OK &&
-      gp_device_open(context, settings->partition.device, &device) == GPART_OK &&
-      gp_read_inputs(context, inputs, input_count, &settings->read, &graph) == GPART_OK &&
+      gp_open_and_read(context, inputs, input_count, settings, &device, &graph) == GPART_OK &&
       gp_place(context, &device, &graph, options, &partition, &result) == GPART_OK) {
     result.outcome.started = started;
     gp_output_write(context, &result.outcome, &settings->write, &written);
@@ -51,9 +50,12 @@ gpart_status gpart_partition(gpart_context *context, const gpart_graph *graph,
   *placement = NULL;
   gp_partition_options partition = options->settings.partition;
   gp_workload workload = {0};
-  if (gp_partition_prepare(context, &partition, &workload) == GPART_OK &&
-      gp_device_open(context, options->settings.partition.device, &device) == GPART_OK)
-    *placement = gp_alloc_zeroed(context, 1, sizeof **placement);
+  if (gp_partition_prepare(context, &partition, &workload) == GPART_OK) {
+    gp_opening opening;
+    gp_device_open_begin(context, partition.device, &device, &opening);
+    if (gp_device_open_end(&opening, graph->graph.triple_count) == GPART_OK)
+      *placement = gp_alloc_zeroed(context, 1, sizeof **placement);
+  }
   if (*placement) {
     (*placement)->ctx = context;
     gp_place(context, &device, &graph->graph, options, &partition, &(*placement)->placed);

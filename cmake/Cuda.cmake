@@ -20,7 +20,7 @@ elseif(GPART_CUDA)
   # Code for the common data-centre GPUs that this nvcc knows, and PTX for those after them.
   if(choose_architectures)
     if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
-      set(architectures 75-real 80-real 90-real 90-virtual 120)
+      set(architectures 75-real 80-real 90-real 90-virtual 100-real 120)
     elseif(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 11.8)
       set(architectures 70-real 80-real 90)
     else()

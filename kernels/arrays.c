@@ -36,6 +36,29 @@ gpart_status gp_device_scope_close(gp_device_scope *scope) {
   return gp_status(device->ctx);
 }
 
+void *gp_array_move(gp_device *from, gp_device *to, void *array, uint64_t bytes) {
+  if (from == to || !array)
+    return array;
+  void *moved = to->ops->alloc(to, bytes);
+  if (to->ordinal < 0)
+    from->ops->download(from, moved, array, bytes);
+  else
+    to->ops->upload(to, moved, array, bytes);
+  from->ops->release(from, array);
+  return moved;
+}
+
+void gp_csr_move(gp_held_csr *graph, gp_device *to) {
+  gp_device *from = graph->device;
+  gp_csr *csr = &graph->csr;
+  const uint64_t n = csr->vertex_count, arcs = csr->arc_count;
+  csr->offsets = gp_array_move(from, to, csr->offsets, (n + 1) * sizeof(uint64_t));
+  csr->targets = gp_array_move(from, to, csr->targets, arcs * sizeof(uint32_t));
+  csr->edge_weights = gp_array_move(from, to, csr->edge_weights, arcs * sizeof(uint32_t));
+  csr->vertex_weights = gp_array_move(from, to, csr->vertex_weights, n * sizeof(uint64_t));
+  graph->device = to;
+}
+
 void gp_csr_release(gp_device *device, gp_csr *graph) {
   device->ops->release(device, graph->offsets);
   device->ops->release(device, graph->targets);

@@ -21,6 +21,17 @@ const void *gp_device_share(gp_device_scope *scope, const void *host, uint64_t c
 /* Releases the arrays, and returns gp_status(). */
 gpart_status gp_device_scope_close(gp_device_scope *scope);
 
+/* A graph, and the device whose memory it is in. */
+typedef struct {
+  gp_device *device;
+  gp_csr csr;
+} gp_held_csr;
+
+/* These move what was allocated between a GPU and the CPU. An array may be NULL; the old one
+ * is released even after a failure. */
+void *gp_array_move(gp_device *from, gp_device *to, void *array, uint64_t bytes);
+void gp_csr_move(gp_held_csr *graph, gp_device *to);
+
 void gp_csr_release(gp_device *device, gp_csr *graph);
 /* Copies a graph into the scope, with each row in rising order of target: the same on any
  * device. */

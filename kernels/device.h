@@ -16,7 +16,7 @@
 #include <gpart/gpart.h>
 
 /* A module is loaded only if it was built with the same number. */
-enum { GP_DEVICE_INTERFACE = 3 };
+enum { GP_DEVICE_INTERFACE = 4 };
 
 /* The triples of gp_graph. */
 typedef struct {
@@ -199,10 +199,14 @@ struct gp_device {
   void *state;
   int ordinal; /* -1 for the CPU */
   char name[320];
-  uint64_t free_bytes, total_bytes; /* when it was opened; 0 for the CPU */
-  uint64_t peak_bytes;              /* the most that it held at once; 0 for the CPU */
+  uint64_t free_bytes, total_bytes;    /* when it was opened; 0 for the CPU */
+  uint64_t peak_bytes;                 /* the most that it held at once; 0 for the CPU */
+  uint64_t reserved_bytes;             /* likewise, of what it took from the driver */
+  bool exhausted;                      /* it failed for want of memory */
+  uint64_t (*room)(gp_device *device); /* the bytes that it could allocate now; NULL for the CPU */
 
-  void *module; /* the loader's handle */
+  void *module;                   /* the loader's handle */
+  struct gp_host_side *host_side; /* see choice.h; NULL for the CPU */
 };
 
 #endif

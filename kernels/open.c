@@ -2,6 +2,8 @@
 
 #include "host/model/options.h"
 #include "host/model/ranks.h"
+#include "host/runtime/memory.h"
+#include "kernels/choice.h"
 #include "kernels/cpu/cpu.h"
 
 #include <dlfcn.h>
@@ -11,8 +13,9 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Arrays are padded, and a pool takes memory from the driver in large pieces. */
-enum { SMALL_ARRAYS_BYTES = 64 << 10, POOL_SLACK_BYTES = 32 << 20 };
+/* Under `auto`, a graph of fewer triples stays on the CPU, which needs some tens of milliseconds.
+ */
+enum { SMALL_GRAPH_TRIPLES = 250000 };
 
 static const char module_name[] = "libgpart-cuda.so";
 
@@ -99,72 +102,82 @@ static int ordinal_of_rank(const gpart_context *ctx, const gp_module *module, in
   return asked < count ? (int)(((uint32_t)asked + ctx->ranks->node_rank) % (uint32_t)count) : asked;
 }
 
-static bool open_gpu(gpart_context *ctx, int ordinal, gp_device *device, gp_cause *cause) {
-  *device = unopened(ctx);
-  const gp_module *module = load_module(&device->module, cause);
-  if (module && module->open(ordinal_of_rank(ctx, module, ordinal), device, cause))
-    return true;
-  gp_device_close(device);
-  return false;
-}
-
 static void open_cpu(gpart_context *ctx, gp_device *device) {
   *device = unopened(ctx);
   gp_cpu_open(ctx, device);
 }
 
-gpart_status gp_device_open(gpart_context *ctx, int choice, gp_device *device) {
-  gp_cause cause = {{0}};
-  if (choice == GP_DEVICE_CPU) {
-    open_cpu(ctx, device);
-  } else if (open_gpu(ctx, choice == GP_DEVICE_AUTO ? 0 : choice, device, &cause)) {
-    if (choice == GP_DEVICE_AUTO)
+static void refuse(gp_opening *o) {
+  if (o->choice != GP_DEVICE_AUTO)
+    gp_fail(o->ctx, GPART_NO_RESOURCE, "cannot use GPU %d: %s; use --device cpu to run without one",
+            o->choice, o->cause.text);
+}
+
+static void *open_gpu(void *opening) {
+  gp_opening *o = opening;
+  if (!o->module->open(o->ordinal, o->device, &o->cause))
+    refuse(o);
+  return NULL;
+}
+
+/* A missing driver or ordinal shows here, before any input is touched. What takes long, the GPU's
+ * context, is left to the thread. */
+gpart_status gp_device_open_begin(gpart_context *ctx, int choice, gp_device *device,
+                                  gp_opening *o) {
+  *o = (gp_opening){.ctx = ctx, .choice = choice, .device = device};
+  *device = unopened(ctx);
+  if (choice == GP_DEVICE_CPU)
+    return gp_status(ctx);
+  o->module = load_module(&device->module, &o->cause);
+  if (!o->module) {
+    refuse(o);
+    return gp_status(ctx);
+  }
+  o->ordinal = ordinal_of_rank(ctx, o->module, choice == GP_DEVICE_AUTO ? 0 : choice);
+  o->threaded = o->ordinal < o->module->count(&o->cause) &&
+                pthread_create(&o->thread, NULL, open_gpu, o) == 0;
+  if (!o->threaded)
+    open_gpu(o);
+  return gp_status(ctx);
+}
+
+static void add_cpu(gpart_context *ctx, gp_device *device) {
+  device->host_side = gp_alloc_zeroed(ctx, 1, sizeof *device->host_side);
+  if (!device->host_side)
+    return;
+  open_cpu(ctx, &device->host_side->cpu);
+  device->host_side->all_levels = gp_wants_all_levels();
+}
+
+gpart_status gp_device_open_end(gp_opening *o, uint64_t triples) {
+  gpart_context *ctx = o->ctx;
+  gp_device *device = o->device;
+  if (o->threaded)
+    pthread_join(o->thread, NULL);
+  const bool automatic = o->choice == GP_DEVICE_AUTO;
+  const bool small = automatic && triples < SMALL_GRAPH_TRIPLES && !gp_wants_all_levels();
+  if (gp_status(ctx)) {
+    gp_device_close(device);
+  } else if (device->ops && !small) {
+    add_cpu(ctx, device);
+    if (automatic)
       gp_note(ctx, "running on GPU %d (%s)", device->ordinal, device->name);
-  } else if (choice == GP_DEVICE_AUTO) {
-    gp_note(ctx, "running on the CPU: %s", cause.text);
-    open_cpu(ctx, device);
   } else {
-    gp_fail(ctx, GPART_NO_RESOURCE, "cannot use GPU %d: %s; use --device cpu to run without one",
-            choice, cause.text);
+    if (device->ops)
+      gp_note(ctx, "running on the CPU: the graph has under %d triples; --device 0 takes the GPU",
+              SMALL_GRAPH_TRIPLES);
+    else if (automatic)
+      gp_note(ctx, "running on the CPU: %s", o->cause.text);
+    gp_device_close(device);
+    open_cpu(ctx, device);
   }
   return gp_status(ctx);
 }
 
-gpart_status gp_device_require(gpart_context *ctx, int choice, uint64_t bytes, gp_device *device) {
-  const uint64_t needed = bytes + POOL_SLACK_BYTES;
-  if (device->ordinal < 0 || needed <= device->free_bytes)
-    return gp_status(ctx);
-  gp_cause cause;
-  (void)snprintf(cause.text, sizeof cause.text,
-                 "GPU %d (%s) has %.1f MB of memory free, and this job needs up to %.1f MB",
-                 device->ordinal, device->name, (double)device->free_bytes / 1e6,
-                 (double)needed / 1e6);
-  if (choice != GP_DEVICE_AUTO)
-    return gp_fail(ctx, GPART_NO_RESOURCE, "%s; use a larger GPU or --device cpu", cause.text);
-  gp_note(ctx, "running on the CPU: %s", cause.text);
-  gp_device_close(device);
-  open_cpu(ctx, device);
-  return gp_status(ctx);
-}
-
-/* The levels are taken to shrink threefold, and to lose no edge until they are complete graphs. */
-static uint64_t hierarchy_bytes(uint64_t vertices, uint64_t arcs) {
-  uint64_t bytes = 0;
-  for (uint64_t n = vertices; n > 0; n /= 3)
-    bytes += 24 * n + 8 * (n * n < arcs ? n * n : arcs);
-  return bytes;
-}
-
-/* Beside the hierarchy lies either the sort of a contraction, with two 12-byte buffers, or the
- * state of a clustering or a refinement, whose tables take 24 bytes for each arc of a hub. */
-uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices, uint64_t links,
-                            uint32_t k) {
-  const uint64_t arcs = 2 * links;
-  const uint64_t resident = 9 * terms + 8 * triples;
-  const uint64_t partitioning =
-      4 * terms + hierarchy_bytes(vertices, arcs) + 96 * vertices + 25 * arcs + 16ULL * k;
-  const uint64_t expansion = 72 * terms + triples / 8 + (k < 64 ? k : 64) * (triples / 8 + 8);
-  return SMALL_ARRAYS_BYTES + resident + (partitioning > expansion ? partitioning : expansion);
+gpart_status gp_device_open(gpart_context *ctx, int choice, gp_device *device) {
+  gp_opening opening;
+  gp_device_open_begin(ctx, choice, device, &opening);
+  return gp_device_open_end(&opening, UINT64_MAX);
 }
 
 int gp_device_list(gpart_context *ctx, gp_device_info *devices, int capacity, gp_cause *cause) {
@@ -194,5 +207,7 @@ void gp_device_close(gp_device *device) {
     device->ops->close(device);
   if (device->module)
     dlclose(device->module);
+  if (device->host_side)
+    gp_free(device->ctx, device->host_side);
   *device = (gp_device){0};
 }

@@ -10,13 +10,22 @@
  * why. An ordinal that cannot be had fails with its cause, and never falls back. */
 gpart_status gp_device_open(gpart_context *ctx, int choice, gp_device *device);
 
-/* Checks that the device has `bytes` free, before anything is uploaded. If not, `auto` moves to the
- * CPU with a note, and an ordinal fails. */
-gpart_status gp_device_require(gpart_context *ctx, int choice, uint64_t bytes, gp_device *device);
+typedef struct {
+  gpart_context *ctx;
+  int choice;
+  gp_device *device;
+  const gp_module *module;
+  int ordinal;
+  gp_cause cause;
+  bool threaded;
+  pthread_t thread;
+} gp_opening;
 
-/* The most device memory that partitioning a graph of this size into k parts takes. */
-uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices, uint64_t links,
-                            uint32_t k);
+/* The same in two halves, between which the input is read. Call the second even after a failure;
+ * `auto` then keeps a small graph on the CPU. */
+gpart_status gp_device_open_begin(gpart_context *ctx, int choice, gp_device *device,
+                                  gp_opening *opening);
+gpart_status gp_device_open_end(gp_opening *opening, uint64_t triples);
 
 typedef struct {
   int ordinal;

@@ -27,7 +27,7 @@ struct Staging {
 struct Gpu {
   gp_device *device;
   cudaStream_t stream;
-  cudaMemPool_t pool;
+  cudaMemPool_t pool; /* NULL on a GPU without pools */
   Staging staging[2];
   uint64_t *scalars;
   Scalars *pinned_scalars;
@@ -43,6 +43,7 @@ void fail(Gpu &gpu, const char *doing, const char *cause);
 /* Records a bad status, and returns whether all is still well. */
 bool check(Gpu &gpu, cudaError_t status, const char *doing);
 
+uint64_t room(gp_device *device);
 void *allocate_bytes(Gpu &gpu, uint64_t bytes);
 void release(Gpu &gpu, const void *array);
 void fill_bytes(Gpu &gpu, void *array, int byte, uint64_t bytes);

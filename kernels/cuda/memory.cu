@@ -6,20 +6,79 @@
 
 namespace gp {
 
+static const char measuring[] = "measuring memory";
+
+static uint64_t pool_bytes(Gpu &gpu, cudaMemPoolAttr attribute) {
+  uint64_t bytes = 0;
+  check(gpu, cudaMemPoolGetAttribute(gpu.pool, attribute, &bytes), measuring);
+  return bytes;
+}
+
+static uint64_t unreserved_bytes(Gpu &gpu) {
+  size_t free_bytes = 0;
+  size_t total_bytes = 0;
+  check(gpu, cudaMemGetInfo(&free_bytes, &total_bytes), measuring);
+  return free_bytes;
+}
+
+uint64_t room(gp_device *device) {
+  Gpu &gpu = enter(device);
+  if (gpu.failed)
+    return 0;
+  const uint64_t reserved = gpu.pool ? pool_bytes(gpu, cudaMemPoolAttrReservedMemCurrent) : 0;
+  const uint64_t used = gpu.pool ? pool_bytes(gpu, cudaMemPoolAttrUsedMemCurrent) : 0;
+  return unreserved_bytes(gpu) + reserved - least(used, reserved);
+}
+
+/* Without a pool, all that is known is how far the free memory has fallen. */
+static void note_peak(Gpu &gpu) {
+  gp_device &device = *gpu.device;
+  if (gpu.pool) {
+    device.peak_bytes = pool_bytes(gpu, cudaMemPoolAttrUsedMemHigh);
+    device.reserved_bytes = pool_bytes(gpu, cudaMemPoolAttrReservedMemHigh);
+    return;
+  }
+  const uint64_t taken = device.free_bytes - least(unreserved_bytes(gpu), device.free_bytes);
+  if (taken > device.peak_bytes)
+    device.peak_bytes = device.reserved_bytes = taken;
+}
+
+static cudaError_t try_allocating(const Gpu &gpu, void **array, uint64_t bytes) {
+  return gpu.pool ? cudaMallocFromPoolAsync(array, bytes, gpu.pool, gpu.stream)
+                  : cudaMalloc(array, bytes);
+}
+
+/* Releases that are still in the stream, or gaps in the pool, may hold what is missing. */
 void *allocate_bytes(Gpu &gpu, uint64_t bytes) {
   const char *doing = "allocating memory";
   void *array = nullptr;
-  if (gpu.failed ||
-      !check(gpu, cudaMallocFromPoolAsync(&array, bytes ? bytes : 1, gpu.pool, gpu.stream), doing))
+  if (gpu.failed)
     return nullptr;
-  check(gpu, cudaMemPoolGetAttribute(gpu.pool, cudaMemPoolAttrUsedMemHigh, &gpu.device->peak_bytes),
-        doing);
+  bytes += bytes == 0;
+  cudaError_t status = try_allocating(gpu, &array, bytes);
+  if (status == cudaErrorMemoryAllocation) {
+    (void)cudaGetLastError();
+    if (!check(gpu, cudaStreamSynchronize(gpu.stream), "running kernels") ||
+        (gpu.pool && !check(gpu, cudaMemPoolTrimTo(gpu.pool, 0), doing)))
+      return nullptr;
+    status = try_allocating(gpu, &array, bytes);
+  }
+  gpu.device->exhausted |= status == cudaErrorMemoryAllocation;
+  if (!check(gpu, status, doing))
+    return nullptr;
+  note_peak(gpu);
   return array;
 }
 
+/* cudaFree is not ordered with the stream, whose kernels may still read the array. */
 void release(Gpu &gpu, const void *array) {
-  if (array)
-    check(gpu, cudaFreeAsync(const_cast<void *>(array), gpu.stream), "releasing memory");
+  const char *doing = "releasing memory";
+  if (array && gpu.pool) {
+    check(gpu, cudaFreeAsync(const_cast<void *>(array), gpu.stream), doing);
+  } else if (array) {
+    check(gpu, cudaStreamSynchronize(gpu.stream), "running kernels");
+    check(gpu, cudaFree(const_cast<void *>(array)), doing);
+  }
 }
 
 void fill_bytes(Gpu &gpu, void *array, int byte, uint64_t bytes) {

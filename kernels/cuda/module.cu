@@ -37,8 +37,7 @@ Gpu &enter(gp_device *device) {
 /* Takes a GPU in any state of being opened. */
 static void destroy(Gpu *gpu) {
   const char *doing = "closing";
-  if (gpu->scalars)
-    check(*gpu, cudaFreeAsync(gpu->scalars, gpu->stream), doing);
+  release(*gpu, gpu->scalars);
   if (gpu->stream)
     check(*gpu, cudaStreamSynchronize(gpu->stream), doing);
   for (const Staging &staging : gpu->staging) {
@@ -60,6 +59,7 @@ void ops::close(gp_device *device) {
   destroy(&enter(device));
   device->state = nullptr;
   device->ops = nullptr;
+  device->room = nullptr;
 }
 
 static constexpr gp_device_ops make_table() {
@@ -83,6 +83,9 @@ static bool succeeds(cudaError_t status, const char *what, gp_cause *cause) {
   return false;
 }
 
+/* The first driver of the toolkit's major version. */
+constexpr int oldest_driver = CUDART_VERSION >= 13000 ? 580 : CUDART_VERSION >= 12000 ? 525 : 450;
+
 static int count_devices(gp_cause *cause) {
   int driver = 0;
   int count = 0;
@@ -93,28 +96,37 @@ static int count_devices(gp_cause *cause) {
   const cudaError_t status = cudaGetDeviceCount(&count);
   if (status == cudaErrorInsufficientDriver)
     snprintf(cause->text, sizeof cause->text,
-             "the NVIDIA driver supports CUDA %d.%d, and gpart was built with CUDA %d.%d",
-             driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10);
+             "the NVIDIA driver supports CUDA %d.%d, and gpart was built with CUDA %d.%d, which "
+             "needs driver %d or later",
+             driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10,
+             oldest_driver);
   else
     succeeds(status == cudaSuccess && count == 0 ? cudaErrorNoDevice : status,
              "the NVIDIA driver offers no GPU", cause);
   return status == cudaSuccess ? count : 0;
 }
 
-/* The pool keeps what is released, so that later levels do not go back to the driver. */
+/* The pool keeps what is released, so that later levels do not go back to the driver. Some virtual
+ * GPUs have none. */
 static bool create_pool(Gpu &gpu, int ordinal, gp_cause *cause) {
-  const char *what = "it cannot make a memory pool";
+  const char *what = "it cannot give memory";
+  auto **scalars = reinterpret_cast<void **>(&gpu.scalars);
   cudaMemPoolProps properties = {};
   properties.allocType = cudaMemAllocationTypePinned;
   properties.location.type = cudaMemLocationTypeDevice;
   properties.location.id = ordinal;
   uint64_t keep = UINT64_MAX;
-  return succeeds(cudaMemPoolCreate(&gpu.pool, &properties), what, cause) &&
-         succeeds(cudaMemPoolSetAttribute(gpu.pool, cudaMemPoolAttrReleaseThreshold, &keep), what,
+  int supported = 0;
+  if (cudaDeviceGetAttribute(&supported, cudaDevAttrMemoryPoolsSupported, ordinal) != cudaSuccess ||
+      !supported || cudaMemPoolCreate(&gpu.pool, &properties) != cudaSuccess) {
+    (void)cudaGetLastError();
+    gpu.pool = nullptr;
+    return succeeds(cudaMalloc(scalars, sizeof(Scalars)), what, cause);
+  }
+  return succeeds(cudaMemPoolSetAttribute(gpu.pool, cudaMemPoolAttrReleaseThreshold, &keep), what,
                   cause) &&
-         succeeds(cudaMallocFromPoolAsync(reinterpret_cast<void **>(&gpu.scalars), sizeof(Scalars),
-                                          gpu.pool, gpu.stream),
-                  what, cause);
+         succeeds(cudaMallocFromPoolAsync(scalars, sizeof(Scalars), gpu.pool, gpu.stream), what,
+                  cause);
 }
 
 static bool pin_buffers(Gpu &gpu, gp_cause *cause) {
@@ -180,6 +192,7 @@ static bool open_device(int ordinal, gp_device *device, gp_cause *cause) {
   }
   device->state = gpu;
   device->ops = &table;
+  device->room = room;
   return true;
 }
 

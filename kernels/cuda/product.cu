@@ -1,7 +1,7 @@
 /* Sparse products through cuSPARSE. The library is hundreds of megabytes, and only the path methods
- * need it, so it is loaded here and not with the module. A node may have the driver alone, and not
- * every version takes 2^31 entries; in those cases a kernel of our own makes the same exact
- * sums. */
+ * need it, so it is loaded here and not with the module. A node may have the driver alone, not
+ * every version takes 2^31 entries, and a call may fail; in those cases a kernel of our own makes
+ * the same exact sums. */
 #include "kernels/cuda/arcs.cuh"
 #include "kernels/cuda/ops.cuh"
 #include "kernels/rules/product.h"
@@ -13,7 +13,7 @@
 
 // clang-format off
 #define GP_SPARSE_FUNCTIONS(X)                                                                    \
-  X(cusparseCreate) X(cusparseDestroy) X(cusparseSetStream) X(cusparseGetErrorString)             \
+  X(cusparseCreate) X(cusparseDestroy) X(cusparseSetStream)             \
   X(cusparseCreateCsr) X(cusparseDestroySpMat) X(cusparseCreateDnVec) X(cusparseDestroyDnVec)     \
   X(cusparseSpMV_bufferSize) X(cusparseSpMV)
 // clang-format on
@@ -65,10 +65,11 @@ static bool open_cusparse(gp_product &p) {
   return p.handle != nullptr;
 }
 
-static bool succeeds(Gpu &gpu, const gp_product &p, cusparseStatus_t status) {
+/* CUDA 12 and 13 give cuSPARSE one soname, so the library that loads may not suit the driver. */
+static bool succeeds(cusparseStatus_t status) {
   if (status != CUSPARSE_STATUS_SUCCESS)
-    fail(gpu, "multiplying with cuSPARSE", p.cusparseGetErrorString(status));
-  return !gpu.failed;
+    (void)cudaGetLastError();
+  return status == CUSPARSE_STATUS_SUCCESS;
 }
 
 static void fill(Gpu &gpu, double *values, uint64_t count, double value) {
@@ -86,13 +87,12 @@ static bool describe(Gpu &gpu, gp_product &p) {
   double *values = p.scope.array<double>(arcs.arc_count);
   fill(gpu, values, arcs.arc_count, 1);
   return !gpu.failed &&
-         succeeds(gpu, p,
-                  p.cusparseCreateCsr(&p.matrix, n, n, static_cast<int64_t>(arcs.arc_count),
+         succeeds(p.cusparseCreateCsr(&p.matrix, n, n, static_cast<int64_t>(arcs.arc_count),
                                       offsets, const_cast<uint32_t *>(arcs.targets), values,
                                       CUSPARSE_INDEX_32I, CUSPARSE_INDEX_32I,
                                       CUSPARSE_INDEX_BASE_ZERO, CUDA_R_64F)) &&
-         succeeds(gpu, p, p.cusparseCreateDnVec(&p.from, n, p.x, CUDA_R_64F)) &&
-         succeeds(gpu, p, p.cusparseCreateDnVec(&p.to, n, p.y, CUDA_R_64F));
+         succeeds(p.cusparseCreateDnVec(&p.from, n, p.x, CUDA_R_64F)) &&
+         succeeds(p.cusparseCreateDnVec(&p.to, n, p.y, CUDA_R_64F));
 }
 
 gp_product *ops::product_begin(gp_device *device, const gp_arcs *matrix, double start, double *x) {
@@ -105,14 +105,14 @@ gp_product *ops::product_begin(gp_device *device, const gp_arcs *matrix, double 
   p->y = p->scope.filled<double>(matrix->vertex_count, 0);
   fill(gpu, x, matrix->vertex_count, start);
   size_t bytes = 0;
-  if (gpu.failed || !open_cusparse(*p))
-    p->sums = p->scope.array<uint64_t>(matrix->vertex_count);
-  else if (succeeds(gpu, *p, p->cusparseSetStream(p->handle, gpu.stream)) && describe(gpu, *p) &&
-           succeeds(gpu, *p,
-                    p->cusparseSpMV_bufferSize(p->handle, CUSPARSE_OPERATION_NON_TRANSPOSE, &one,
-                                               p->matrix, p->from, &zero, p->to, CUDA_R_64F,
-                                               CUSPARSE_SPMV_ALG_DEFAULT, &bytes)))
+  if (!gpu.failed && open_cusparse(*p) && succeeds(p->cusparseSetStream(p->handle, gpu.stream)) &&
+      describe(gpu, *p) &&
+      succeeds(p->cusparseSpMV_bufferSize(p->handle, CUSPARSE_OPERATION_NON_TRANSPOSE, &one,
+                                          p->matrix, p->from, &zero, p->to, CUDA_R_64F,
+                                          CUSPARSE_SPMV_ALG_DEFAULT, &bytes)))
     p->buffer = p->scope.array<char>(bytes);
+  else
+    p->sums = p->scope.array<uint64_t>(matrix->vertex_count);
   return p;
 }
 
@@ -145,12 +145,12 @@ void ops::multiply(gp_device *device, gp_product *p, gp_squares *squares_of_y) {
   *squares_of_y = {};
   if (gpu.failed)
     return;
-  if (!p->handle)
+  if (!p->sums && !succeeds(p->cusparseSpMV(p->handle, CUSPARSE_OPERATION_NON_TRANSPOSE, &one,
+                                            p->matrix, p->from, &zero, p->to, CUDA_R_64F,
+                                            CUSPARSE_SPMV_ALG_DEFAULT, p->buffer)))
+    p->sums = p->scope.array<uint64_t>(p->arcs.vertex_count);
+  if (p->sums)
     multiply_without_cusparse(gpu, p->arcs, p->x, p->sums, p->y);
-  else
-    succeeds(gpu, *p,
-             p->cusparseSpMV(p->handle, CUSPARSE_OPERATION_NON_TRANSPOSE, &one, p->matrix, p->from,
-                             &zero, p->to, CUDA_R_64F, CUSPARSE_SPMV_ALG_DEFAULT, p->buffer));
   launch<Thread>(gpu, p->arcs.vertex_count, squares_kernel, p->y, p->arcs.vertex_count,
                  zeroed_scalars(gpu));
   const Scalars sums = read_scalars(gpu);
@@ -168,16 +168,16 @@ void ops::rescale(gp_device *device, gp_product *p, double factor, double base) 
 }
 
 void ops::product_end(gp_device *device, gp_product *p) {
-  Gpu &gpu = enter(device);
+  enter(device);
   if (!p)
     return;
   for (cusparseDnVecDescr_t vector : {p->from, p->to})
     if (vector)
-      succeeds(gpu, *p, p->cusparseDestroyDnVec(vector));
+      succeeds(p->cusparseDestroyDnVec(vector));
   if (p->matrix)
-    succeeds(gpu, *p, p->cusparseDestroySpMat(p->matrix));
+    succeeds(p->cusparseDestroySpMat(p->matrix));
   if (p->handle)
-    succeeds(gpu, *p, p->cusparseDestroy(p->handle));
+    succeeds(p->cusparseDestroy(p->handle));
   delete p;
 }
 

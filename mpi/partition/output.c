@@ -37,11 +37,13 @@ static gpart_status open_draft(const gp_plan *plan, const gp_write_options *opti
 static json_t *describe_ranks(gpart_context *ctx, const gp_outcome *outcome) {
   const uint64_t host = gp_most(ctx, gp_peak_resident_bytes());
   const uint64_t device = gp_most(ctx, outcome->device_peak_bytes);
+  const uint64_t reserved = gp_most(ctx, outcome->device_reserved_bytes);
   uint64_t sent = ctx->ranks->bytes_sent;
   gp_sum(ctx, &sent, 1);
-  json_t *members = json_pack("{sI sI s{sI sI}}", "ranks", (json_int_t)ctx->ranks->count,
-                              "bytes_sent", (json_int_t)sent, "peak_bytes", "host",
-                              (json_int_t)host, "device", (json_int_t)device);
+  json_t *members =
+      json_pack("{sI sI s{sI sI sI}}", "ranks", (json_int_t)ctx->ranks->count, "bytes_sent",
+                (json_int_t)sent, "peak_bytes", "host", (json_int_t)host, "device",
+                (json_int_t)device, "device_reserved", (json_int_t)reserved);
   if (!members)
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory while building the manifest");
   return members;

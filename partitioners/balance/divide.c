@@ -63,7 +63,7 @@ gpart_status gp_divide_groups(gp_job *job, const uint32_t *group_of_term, uint32
       !divide(job, &graph, parts) && !keep_balance_promise(job, &graph, parts) &&
       job->options->balance == GP_BALANCE_STORED)
     gp_balance_stored(job, &graph, group_of_term, parts);
-  gp_csr_release(job->device, &graph.csr);
+  gp_release_link_graph(&graph);
   gp_set_owners(job, group_of_term, parts);
   return gp_scope_close(&scope);
 }

@@ -5,7 +5,7 @@
 #include "partitioners/common/link_graph.h"
 
 /* Writes a part for each vertex of the graph to the host array `parts`. */
-typedef gpart_status (*gp_divider)(gp_job *job, const gp_link_graph *graph, uint32_t *parts);
+typedef gpart_status (*gp_divider)(gp_job *job, gp_link_graph *graph, uint32_t *parts);
 
 /* Divides the groups, and sets the owners. `group_of_term` is below `group_count` for every vertex
  * and GP_NONE for other terms.

@@ -17,7 +17,7 @@ gp_evenness gp_even_groups(gp_job *job, const uint32_t *group_of_term, uint32_t 
   gp_evenness evenness = {0};
   if (!gp_status(job->ctx) && !gp_build_link_graph(job, group_of_term, &graph))
     evenness = gp_balance_stored(job, &graph, group_of_term, parts);
-  gp_csr_release(job->device, &graph.csr);
+  gp_release_link_graph(&graph);
   gp_scope_close(&scope);
   return evenness;
 }

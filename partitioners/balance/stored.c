@@ -96,19 +96,15 @@ static bool repack(search *s) {
 }
 
 static void move_groups(search *s, bool refine) {
-  gp_device *device = s->job->device;
+  gp_device *device = s->graph.held.device;
   const gp_packing *packing = &s->graph.packing;
-  const uint64_t bytes = packing->count * sizeof *s->parts;
   const gp_refining refining = {
       packing->k,         packing->limit, .tolerance_count = refine ? 1 : 0,
       .tolerances = {32}, .patience = 3,  .least_gain = 0.005};
-  uint32_t *on_device = device->ops->alloc(device, bytes);
-  device->ops->upload(device, s->graph.csr.vertex_weights, s->weights,
+  device->ops->upload(device, s->graph.held.csr.vertex_weights, s->weights,
                       packing->count * sizeof(uint64_t));
-  device->ops->upload(device, on_device, s->parts, bytes);
-  const gp_partition_state state = gp_refine(device, &s->graph.csr, &refining, on_device);
-  device->ops->download(device, s->parts, on_device, bytes);
-  device->ops->release(device, on_device);
+  gp_hierarchy level = gp_hierarchy_of(s->job->device, &s->graph.held);
+  const gp_partition_state state = gp_refine_host_parts(&level, &refining, s->parts);
   if (!gp_status(s->job->ctx) && state.excess > 0)
     repack(s);
   if (!gp_status(s->job->ctx))
@@ -128,8 +124,8 @@ static void pack_exactly(search *s) {
     keep_if_evener(s);
 }
 
-gp_evenness gp_balance_stored(gp_job *job, const gp_link_graph *given,
-                              const uint32_t *group_of_term, uint32_t *best_parts) {
+gp_evenness gp_balance_stored(gp_job *job, gp_link_graph *given, const uint32_t *group_of_term,
+                              uint32_t *best_parts) {
   const uint32_t count = given->packing.count;
   gp_scope scope = {.ctx = job->ctx};
   search s = {job,
@@ -159,6 +155,7 @@ gp_evenness gp_balance_stored(gp_job *job, const gp_link_graph *given,
   gp_set_owners(job, group_of_term, best_parts);
   job->searched = count == job->placement->vertices.count;
   job->within = s.best.within;
+  given->held = s.graph.held;
   gp_phase_end(job->ctx);
   gp_scope_close(&scope);
   return s.best;

@@ -7,7 +7,7 @@
 
 /* Changes the groups' parts, sets the owners, and overwrites the graph's vertex weights on the
  * device. */
-gp_evenness gp_balance_stored(gp_job *job, const gp_link_graph *given,
-                              const uint32_t *group_of_term, uint32_t *best_parts);
+gp_evenness gp_balance_stored(gp_job *job, gp_link_graph *given, const uint32_t *group_of_term,
+                              uint32_t *best_parts);
 
 #endif

@@ -85,13 +85,14 @@ static void call_metis(gp_job *job, gp_scope *scope, metis_arrays *m, uint32_t *
     parts[v] = (uint32_t)out[v + 1];
 }
 
-static gpart_status divide_csr(gp_job *job, const gp_csr *graph, gp_packing packing,
+static gpart_status divide_csr(gp_job *job, gp_held_csr graph, gp_packing packing,
                                uint32_t *parts) {
   gp_phase_begin(job->ctx, "metis");
   gp_scope scope = {.ctx = job->ctx};
   gp_csr host;
   metis_arrays arrays;
-  if (!gp_csr_download(job->device, graph, &scope, &host) && !convert(&scope, &host, &arrays)) {
+  if (!gp_csr_download(graph.device, &graph.csr, &scope, &host) &&
+      !convert(&scope, &host, &arrays)) {
     packing.weights = host.vertex_weights;
     packing.count = host.vertex_count;
     if (suits_metis(&host, &packing)) {
@@ -108,13 +109,12 @@ static gpart_status divide_csr(gp_job *job, const gp_csr *graph, gp_packing pack
   return gp_scope_close(&scope);
 }
 
-static gpart_status divide_by_metis(gp_job *job, const gp_link_graph *graph, uint32_t *parts) {
-  return divide_csr(job, &graph->csr, graph->packing, parts);
+static gpart_status divide_by_metis(gp_job *job, gp_link_graph *graph, uint32_t *parts) {
+  return divide_csr(job, graph->held, graph->packing, parts);
 }
 
-static gpart_status divide_by_mlp(gp_job *job, const gp_link_graph *graph, uint32_t *host_parts) {
-  gp_device *device = job->device;
-  gp_hierarchy hierarchy = {.device = device, .graphs = {graph->csr}};
+static gpart_status divide_by_mlp(gp_job *job, gp_link_graph *graph, uint32_t *host_parts) {
+  gp_hierarchy hierarchy = gp_hierarchy_of(job->device, &graph->held);
   const gp_coarsening coarsening = {
       .propagation = {.seed = gp_derive_seed(job->options->seed, 0),
                       .cap = graph->packing.limit / MLP_CLUSTERS_PER_PART + 1,
@@ -127,15 +127,13 @@ static gpart_status divide_by_mlp(gp_job *job, const gp_link_graph *graph, uint3
   gp_coarsen(&hierarchy, &coarsening);
   gp_phase_end(job->ctx);
 
-  const gp_csr *coarsest = &hierarchy.graphs[hierarchy.top];
-  hierarchy.parts = device->ops->alloc(device, coarsest->vertex_count * sizeof *host_parts);
+  const gp_held_csr coarsest = {hierarchy.device, hierarchy.graphs[hierarchy.top]};
   if (!gp_status(job->ctx) && !divide_csr(job, coarsest, graph->packing, host_parts))
-    device->ops->upload(device, hierarchy.parts, host_parts,
-                        coarsest->vertex_count * sizeof *host_parts);
+    gp_hierarchy_set_parts(&hierarchy, host_parts);
   while (hierarchy.top > 0)
     gp_uncoarsen(&hierarchy);
-  device->ops->download(device, host_parts, hierarchy.parts,
-                        graph->csr.vertex_count * sizeof *host_parts);
+  hierarchy.device->ops->download(hierarchy.device, host_parts, hierarchy.parts,
+                                  graph->packing.count * sizeof *host_parts);
   gp_hierarchy_free(&hierarchy);
   return gp_status(job->ctx);
 }

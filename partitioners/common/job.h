@@ -15,10 +15,9 @@ typedef enum {
 
 typedef struct {
   gpart_context *ctx;
-  gp_device *device;
+  gp_device *device; /* each step asks kernels/choice.h whether to use it */
   const gp_graph *graph;
   const gp_partition_options *options;
-  gp_device_triples triples; /* the graph, on the device */
   /* Its vertices and its guarantee's hops are set. `owners` is allocated, all GP_NONE; or, for a
    * method without owners, `primary_parts`. */
   gp_placement *placement;

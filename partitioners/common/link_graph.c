@@ -3,6 +3,9 @@
 #include "host/containers/order.h"
 #include "host/runtime/phase.h"
 #include "host/runtime/threads.h"
+#include "kernels/choice.h"
+#include "kernels/footprint.h"
+#include "partitioners/common/triples.h"
 
 static uint64_t job_limit(const gp_job *job) {
   const gp_vertices *vertices = &job->placement->vertices;
@@ -33,7 +36,7 @@ gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *g
 
 gpart_status gp_fill_empty_parts(gp_job *job, const gp_link_graph *graph, uint64_t least,
                                  uint32_t *parts) {
-  const uint32_t n = graph->csr.vertex_count;
+  const uint32_t n = graph->packing.count;
   const uint64_t *weights = graph->packing.weights;
   uint32_t sizes[GP_MAX_PARTS] = {0}, used = 0;
   for (uint32_t v = 0; v < n; v++)
@@ -42,8 +45,8 @@ gpart_status gp_fill_empty_parts(gp_job *job, const gp_link_graph *graph, uint64
     return GPART_OK;
   gp_scope scope = {.ctx = job->ctx};
   uint64_t *degrees = gp_scope_alloc(&scope, (size_t)n + 1, sizeof *degrees);
-  job->device->ops->download(job->device, degrees, graph->csr.offsets,
-                             (n + 1ULL) * sizeof *degrees);
+  gp_device *device = graph->held.device;
+  device->ops->download(device, degrees, graph->held.csr.offsets, (n + 1ULL) * sizeof *degrees);
   for (uint32_t v = 0; v < n && !gp_status(job->ctx); v++)
     degrees[v] = degrees[v + 1] - degrees[v];
   const uint32_t *order = gp_status(job->ctx) ? NULL : gp_order_by(&scope, degrees, n);
@@ -58,16 +61,26 @@ gpart_status gp_fill_empty_parts(gp_job *job, const gp_link_graph *graph, uint64
 }
 
 gpart_status gp_build_link_graph(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph) {
-  gp_device *device = job->device;
+  const uint64_t terms = job->graph->terms.count, triples = job->graph->triple_count;
   gp_phase_begin(job->ctx, "build");
+  gp_device *device =
+      gp_device_for(job->device, GP_STEP_BUILD, false,
+                    gp_triples_bytes(terms, triples) + terms * sizeof *group_of_term +
+                        gp_build_bytes(graph->packing.count, job->placement->vertices.link_count));
   gp_device_scope on_device = {.device = device};
-  const uint32_t *groups =
-      gp_device_share(&on_device, group_of_term, job->triples.term_count, sizeof *groups);
-  device->ops->build_csr(device, &job->triples, groups, graph->packing.count, &graph->csr);
-  device->ops->upload(device, graph->csr.vertex_weights, graph->packing.weights,
+  const gp_device_triples shared = gp_share_triples(job, &on_device, 0, triples);
+  const uint32_t *groups = gp_device_share(&on_device, group_of_term, terms, sizeof *groups);
+  graph->held.device = device;
+  device->ops->build_csr(device, &shared, groups, graph->packing.count, &graph->held.csr);
+  device->ops->upload(device, graph->held.csr.vertex_weights, graph->packing.weights,
                       graph->packing.count * sizeof(uint64_t));
   gp_phase_end(job->ctx);
   return gp_device_scope_close(&on_device);
+}
+
+void gp_release_link_graph(gp_link_graph *graph) {
+  if (graph->held.device)
+    gp_csr_release(graph->held.device, &graph->held.csr);
 }
 
 void gp_set_owners(gp_job *job, const uint32_t *group_of_term, const uint32_t *parts) {

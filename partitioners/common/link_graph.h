@@ -7,7 +7,7 @@
 #include "partitioners/common/pack.h"
 
 typedef struct {
-  gp_csr csr;         /* on the device */
+  gp_held_csr held;
   gp_packing packing; /* the groups' weights on the host, k, and the limit */
 } gp_link_graph;
 
@@ -16,8 +16,9 @@ typedef struct {
 gp_packing gp_weigh_groups(const gp_job *job, gp_scope *scope, const uint32_t *group_of_term,
                            uint32_t group_count);
 
-/* Fills in `csr`, given `packing`. Release it even after a failure. */
+/* Fills in `held`, given `packing`. Release it even after a failure. */
 gpart_status gp_build_link_graph(gp_job *job, const uint32_t *group_of_term, gp_link_graph *graph);
+void gp_release_link_graph(gp_link_graph *graph);
 
 /* Each empty part takes the group with the fewest neighbours that another part can spare. Groups
  * that weigh under `least` count for nothing. */

@@ -1,4 +1,4 @@
-/* --split-hubs: which vertices are hubs, on the host and on the device. */
+/* --split-hubs: which vertices are hubs. */
 #ifndef GPART_PARTITIONERS_COMMON_SPLIT_H
 #define GPART_PARTITIONERS_COMMON_SPLIT_H
 
@@ -6,7 +6,5 @@
 
 /* Makes hubs of the vertices with more than so many links into them. */
 gpart_status gp_split_hubs(gp_job *job, uint64_t above);
-/* Takes them off the device. Call it before the job ends, even after a failure. */
-void gp_unshare_hubs(gp_job *job);
 
 #endif

@@ -1,10 +1,14 @@
 #include "partitioners/mpc/screen.h"
 
+#include "kernels/choice.h"
+#include "kernels/footprint.h"
+
 /* A property with a link for every few vertices is worth a pass over all of them. */
 enum { VERTICES_PER_LINK = 4, FEW_PROPERTIES = 256 };
 
 typedef struct {
   gp_selection *selection;
+  gp_device *device;
   const gp_edge *edges;
   const uint64_t *weights;
   uint32_t *roots;
@@ -14,7 +18,7 @@ typedef struct {
 /* Whether the components of the properties [first, end) are each within the limit. */
 static bool within_limit(const on_device *d, uint32_t first, uint32_t end) {
   const gp_selection *s = d->selection;
-  gp_device *device = s->job->device;
+  gp_device *device = d->device;
   const uint64_t *offsets = s->properties.offsets;
   return device->ops->components(
              device, (const uint32_t *)(d->edges + offsets[first]), offsets[end] - offsets[first],
@@ -34,7 +38,7 @@ static bool fits_alone(const on_device *d, uint32_t property) {
 /* Makes the forest that of the first `count` properties. */
 static bool start_from(const on_device *d, uint32_t count) {
   gp_forest *forest = &d->selection->forest;
-  gp_device *device = d->selection->job->device;
+  gp_device *device = d->device;
   const uint32_t n = forest->vertices.count;
   within_limit(d, 0, count);
   device->ops->download(device, forest->parents, d->roots, n * sizeof *d->roots);
@@ -64,12 +68,16 @@ static uint32_t take_in_bulk(const on_device *d) {
 
 gpart_status gp_screen_properties(gp_selection *s, bool in_bulk) {
   const uint32_t count = s->properties.count, n = s->forest.vertices.count;
-  gp_device_scope scope = {.device = s->job->device};
+  const uint64_t bytes = s->properties.offsets[count] * sizeof(gp_edge) + gp_components_bytes(n);
+  gp_device_scope scope = {.device =
+                               gp_device_for(s->job->device, GP_STEP_COMPONENTS, false, bytes)};
   const on_device d = {
       s,
+      scope.device,
       gp_device_share(&scope, s->properties.edges, s->properties.offsets[count], sizeof(gp_edge)),
       gp_device_share(&scope, s->forest.vertices.weights, n, sizeof(uint64_t)),
-      gp_device_alloc(&scope, n, sizeof(uint32_t)), gp_device_alloc(&scope, n, sizeof(uint64_t))};
+      gp_device_alloc(&scope, n, sizeof(uint32_t)),
+      gp_device_alloc(&scope, n, sizeof(uint64_t))};
   if (gp_status(s->job->ctx))
     return gp_device_scope_close(&scope);
   const uint32_t taken = in_bulk && count > FEW_PROPERTIES ? take_in_bulk(&d) : 0;

@@ -40,7 +40,8 @@ static gp_partition_state bisect(gpart_context *ctx, const gp_csr *graph, const 
   gp_device cpu;
   gp_cpu_open(ctx, &cpu);
   const uint64_t total = wanted->shares[0] + wanted->shares[1];
-  gp_hierarchy hierarchy = {.device = &cpu, .graphs = {*graph}};
+  gp_held_csr finest = {&cpu, *graph};
+  gp_hierarchy hierarchy = gp_hierarchy_of(&cpu, &finest);
   const gp_coarsening coarsening = {
       .propagation = {.seed = seed,
                       .cap = total / LEAST_CLUSTERS + 1,

@@ -1,34 +1,24 @@
 #include "partitioners/multilevel/coarsen.h"
 
+#include "kernels/footprint.h"
 #include "kernels/rules/hash.h"
 
 /* A round that moves under one vertex in this many is the last. A long chain loses only its ends
  * to a round of pruning, and is left to label propagation. */
 enum { SETTLED_PRUNING = 1000, SETTLED_PROPAGATION = 50, MAX_PRUNING_ROUNDS = 32 };
 
-static void add_level(gp_hierarchy *h, uint32_t *labels) {
-  GP_ASSERT(h->top + 1 < GP_MAX_LEVELS);
-  gp_device *device = h->device;
-  const gp_csr *fine = &h->graphs[h->top];
-  h->coarse_of[h->top++] = labels;
-  device->ops->contract(device, fine, labels, &h->graphs[h->top]);
-  if (!h->parts)
-    return;
-  uint32_t *coarser = device->ops->alloc(device, h->graphs[h->top].vertex_count * sizeof *coarser);
-  device->ops->scatter(device, coarser, h->parts, labels, fine->vertex_count);
-  device->ops->release(device, h->parts);
-  h->parts = coarser;
-}
-
-static void drop_level(gp_hierarchy *h) {
-  gp_csr_release(h->device, &h->graphs[h->top--]);
-  h->device->ops->release(h->device, h->coarse_of[h->top]);
+/* Brings the top level to where it will be clustered, and allocates its labels there. */
+static uint32_t *new_labels(gp_hierarchy *h) {
+  const uint64_t n = h->graphs[h->top].vertex_count, bytes = n * sizeof(uint32_t);
+  gp_device *device = gp_hierarchy_place(
+      h, GP_STEP_CLUSTER, bytes + gp_clustering_bytes(n, h->graphs[h->top].arc_count));
+  return device->ops->alloc(device, bytes);
 }
 
 gpart_status gp_prune(gp_hierarchy *h, uint64_t cap, double least_share) {
+  uint32_t *labels = new_labels(h);
   gp_device *device = h->device;
   const uint32_t n = h->graphs[h->top].vertex_count;
-  uint32_t *labels = device->ops->alloc(device, n * sizeof *labels);
   gp_clustering *clustering =
       device->ops->clustering_begin(device, &h->graphs[h->top], h->parts, labels);
   uint32_t pruned = 0;
@@ -43,7 +33,7 @@ gpart_status gp_prune(gp_hierarchy *h, uint64_t cap, double least_share) {
     device->ops->group(device, clustering, cap);
   device->ops->clustering_end(device, clustering);
   if (worthwhile)
-    add_level(h, labels);
+    gp_hierarchy_add(h, labels, n - pruned);
   else
     device->ops->release(device, labels);
   return gp_status(device->ctx);
@@ -71,44 +61,26 @@ static uint32_t find_clusters(const gp_hierarchy *h, gp_propagation round, uint3
 }
 
 gpart_status gp_coarsen(gp_hierarchy *h, const gp_coarsening *coarsening) {
-  gp_device *device = h->device;
+  gpart_context *ctx = h->device->ctx;
   gp_propagation round = coarsening->propagation;
   const uint64_t cap = round.cap;
   round.cap = 0;
   while (h->graphs[h->top].vertex_count > coarsening->few_enough && h->top + 1 < GP_MAX_LEVELS &&
-         !gp_status(device->ctx)) {
+         !gp_status(ctx)) {
     const uint32_t n = h->graphs[h->top].vertex_count;
     const uint64_t grown = (coarsening->total_weight / n + 1) * coarsening->growth;
     round.cap = grown > 2 * round.cap ? grown : 2 * round.cap;
     round.cap = coarsening->growth && round.cap < cap ? round.cap : cap;
     round.seed = gp_derive_seed(round.seed, h->top);
-    uint32_t *labels = device->ops->alloc(device, n * sizeof *labels);
+    uint32_t *labels = new_labels(h);
     const uint32_t count = find_clusters(h, round, coarsening->rounds, labels);
     if (count < n - n / 10) {
-      add_level(h, labels);
+      gp_hierarchy_add(h, labels, count);
       continue;
     }
-    device->ops->release(device, labels);
+    h->device->ops->release(h->device, labels);
     if (round.cap == cap)
       break;
   }
-  return gp_status(device->ctx);
-}
-
-void gp_uncoarsen(gp_hierarchy *h) {
-  GP_ASSERT(h->top > 0);
-  gp_device *device = h->device;
-  const uint32_t n = h->graphs[h->top - 1].vertex_count;
-  uint32_t *finer = device->ops->alloc(device, n * sizeof *finer);
-  device->ops->gather(device, finer, h->parts, h->coarse_of[h->top - 1], n);
-  device->ops->release(device, h->parts);
-  h->parts = finer;
-  drop_level(h);
-}
-
-void gp_hierarchy_free(gp_hierarchy *h) {
-  while (h->top > 0)
-    drop_level(h);
-  h->device->ops->release(h->device, h->parts);
-  h->parts = NULL;
+  return gp_status(ctx);
 }

@@ -7,6 +7,6 @@
 #include "partitioners/common/link_graph.h"
 
 /* Writes a part for each vertex of the graph to the host array `parts`. */
-gpart_status gp_multilevel_divide(gp_job *job, const gp_link_graph *graph, uint32_t *parts);
+gpart_status gp_multilevel_divide(gp_job *job, gp_link_graph *graph, uint32_t *parts);
 
 #endif

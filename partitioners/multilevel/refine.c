@@ -1,5 +1,7 @@
 #include "partitioners/multilevel/refine.h"
 
+#include "kernels/footprint.h"
+
 enum { MAX_REBALANCING_ROUNDS = 30 };
 
 typedef struct {
@@ -40,12 +42,16 @@ static void descend(search *s, const gp_refining *refining, uint32_t tolerance) 
   }
 }
 
-gp_partition_state gp_refine(gp_device *device, const gp_csr *graph, const gp_refining *refining,
-                             uint32_t *parts) {
+gp_partition_state gp_refine(gp_hierarchy *h, const gp_refining *refining) {
   GP_ASSERT(refining->tolerance_count <= GP_MAX_TOLERANCES && refining->k <= GP_MAX_PARTS);
-  search s = {device, .bytes = graph->vertex_count * sizeof *parts, .best_parts = parts};
+  const gp_csr *graph = &h->graphs[h->top];
+  const uint64_t bytes = graph->vertex_count * sizeof *h->parts;
+  gp_device *device = gp_hierarchy_place(
+      h, GP_STEP_REFINE,
+      bytes + gp_refinement_bytes(graph->vertex_count, graph->arc_count, refining->k));
+  search s = {device, .bytes = bytes, .best_parts = h->parts};
   s.parts = device->ops->alloc(device, s.bytes);
-  device->ops->copy(device, s.parts, parts, s.bytes);
+  device->ops->copy(device, s.parts, h->parts, s.bytes);
   s.refinement =
       device->ops->refinement_begin(device, graph, refining->k, refining->limit, s.parts, &s.state);
   s.best = s.state;
@@ -59,4 +65,15 @@ gp_partition_state gp_refine(gp_device *device, const gp_csr *graph, const gp_re
   device->ops->refinement_end(device, s.refinement);
   device->ops->release(device, s.parts);
   return s.best;
+}
+
+gp_partition_state gp_refine_host_parts(gp_hierarchy *h, const gp_refining *refining,
+                                        uint32_t *parts) {
+  gp_hierarchy_set_parts(h, parts);
+  const gp_partition_state state = gp_refine(h, refining);
+  h->device->ops->download(h->device, parts, h->parts,
+                           h->graphs[h->top].vertex_count * sizeof *parts);
+  h->device->ops->release(h->device, h->parts);
+  h->parts = NULL;
+  return state;
 }

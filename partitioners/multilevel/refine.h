@@ -1,8 +1,8 @@
-/* Refinement of one level on the device; kernels/rules/refine.h describes the rounds. */
+/* Refinement of one level; kernels/rules/refine.h describes the rounds. */
 #ifndef GPART_PARTITIONERS_MULTILEVEL_REFINE_H
 #define GPART_PARTITIONERS_MULTILEVEL_REFINE_H
 
-#include "kernels/arrays.h"
+#include "partitioners/multilevel/hierarchy.h"
 
 enum { GP_MAX_TOLERANCES = 4 };
 
@@ -20,8 +20,10 @@ static inline bool gp_is_better(gp_partition_state a, gp_partition_state b) {
   return a.excess < b.excess || (a.excess == b.excess && a.cut < b.cut);
 }
 
-/* Replaces the device array `parts` by the best state that it passes through, and describes it. */
-gp_partition_state gp_refine(gp_device *device, const gp_csr *graph, const gp_refining *refining,
-                             uint32_t *parts);
+/* Replaces the top level's parts by the best state that it passes through, and describes it. */
+gp_partition_state gp_refine(gp_hierarchy *hierarchy, const gp_refining *refining);
+/* Likewise for parts of the top level that are on the host. The level is left without any. */
+gp_partition_state gp_refine_host_parts(gp_hierarchy *hierarchy, const gp_refining *refining,
+                                        uint32_t *parts);
 
 #endif

@@ -1,5 +1,8 @@
 #include "partitioners/path/path_counts.h"
 
+#include "kernels/choice.h"
+#include "kernels/footprint.h"
+
 #include <math.h>
 
 enum { MAX_ITERATIONS = 20 };
@@ -16,8 +19,10 @@ static double norm_of(const gp_squares *squares) {
 
 /* Eq. 6 in fixed point. No entry is above the unit, so no sum reaches 2^53. */
 static gpart_status iterate(gp_job *job, const gp_arcs *arcs, double *host) {
-  gp_device *device = job->device;
   const uint32_t n = arcs->vertex_count;
+  gp_device *device =
+      gp_device_for(job->device, GP_STEP_PRODUCT, false,
+                    arcs->arc_count * sizeof *arcs->targets + gp_product_bytes(n, arcs->arc_count));
   const double alpha = job->options->path.damping;
   const double unit = floor(0x1p52 / (double)(arcs->arc_count + 1));
   gp_device_scope scope = {.device = device};

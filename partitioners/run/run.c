@@ -1,7 +1,6 @@
 #include "partitioners/run/run.h"
 
 #include "host/runtime/phase.h"
-#include "kernels/open.h"
 #include "partitioners/balance/even.h"
 #include "partitioners/common/replicate.h"
 #include "partitioners/common/split.h"
@@ -28,23 +27,7 @@ static gp_guarantee hops_asked_for(const gp_method *method, const gp_partition_o
   return guarantee;
 }
 
-static gp_device_triples share_triples(gp_device_scope *scope, const gp_graph *graph,
-                                       gp_link_rule rule) {
-  const uint64_t terms = graph->terms.count, triples = graph->triple_count;
-  return (gp_device_triples){
-      .term_count = graph->terms.count,
-      .predicate_count = graph->predicate_count,
-      .triple_count = triples,
-      .offsets = gp_device_share(scope, graph->offsets, terms + 1, sizeof(uint64_t)),
-      .predicates = gp_device_share(scope, graph->predicates, triples, sizeof(uint32_t)),
-      .objects = gp_device_share(scope, graph->objects, triples, sizeof(uint32_t)),
-      .rule = {rule.attached_predicate,
-               gp_device_share(scope, rule.attached_objects, terms / 32 + 1, sizeof(uint32_t)),
-               NULL},
-  };
-}
-
-static gpart_status prepare(gp_job *job, gp_scope *scope, gp_device_scope *on_device) {
+static gpart_status prepare(gp_job *job, gp_scope *scope) {
   const gp_graph *graph = job->graph;
   gp_placement *placement = job->placement;
   placement->parts = gp_alloc_zeroed(job->ctx, placement->part_count, sizeof *placement->parts);
@@ -56,16 +39,8 @@ static gpart_status prepare(gp_job *job, gp_scope *scope, gp_device_scope *on_de
       !placement->owners)
     return gp_status(job->ctx);
   memset(placement->owners, 0xFF, graph->terms.count * sizeof *placement->owners);
-  const uint64_t bytes =
-      gp_device_estimate(graph->terms.count, graph->triple_count, placement->vertices.count,
-                         placement->vertices.link_count, placement->part_count);
-  if (!gp_device_require(job->ctx, job->options->device, bytes, job->device))
-    job->triples = share_triples(on_device, graph, placement->vertices.rule);
-  if (!gp_status(job->ctx) && job->options->workload) {
+  if (job->options->workload)
     job->link_weights = gp_weigh_predicates(scope, graph, job->options->workload);
-    job->triples.link_weights =
-        gp_device_share(on_device, job->link_weights, graph->predicate_count, sizeof(uint32_t));
-  }
   return gp_status(job->ctx);
 }
 
@@ -94,15 +69,13 @@ static gpart_status replicate(gp_job *job, const gp_method *method) {
   GP_ASSERT(gp_is_slice(job->graph) ||
             gp_placement_stored(placement).total >= job->graph->triple_count);
   /* They change nothing then, and the folder stays in the format that every release reads. */
-  if (!gp_stores_in_reverse(placement)) {
-    gp_unshare_hubs(job);
+  if (!gp_stores_in_reverse(placement))
     gp_hubs_drop(job->ctx, &placement->vertices, &placement->hubs);
-  }
   return gp_warn_of_poor_result(job);
 }
 
-gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph *graph,
-                           const gp_partition_options *options, gp_result *result) {
+static gpart_status run(gpart_context *ctx, gp_device *device, const gp_graph *graph,
+                        const gp_partition_options *options, gp_result *result) {
   *result = (gp_result){0};
   gp_placement *placement = &result->placement;
   if (gp_partition_check(ctx, options))
@@ -114,10 +87,9 @@ gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph
   result->balance = options->balance;
   gp_job job = {ctx, device, graph, options, .placement = placement, .evening = method->evening};
   gp_scope scope = {.ctx = ctx};
-  gp_device_scope on_device = {.device = device};
 
   gp_phase_begin(ctx, "partition");
-  if (!prepare(&job, &scope, &on_device) && !find_hubs(&job, &scope) && !method->place(&job))
+  if (!prepare(&job, &scope) && !find_hubs(&job, &scope) && !method->place(&job))
     gp_even_owners(&job);
   gp_phase_end(ctx);
 
@@ -126,13 +98,25 @@ gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph
     replicate(&job, method);
   gp_phase_end(ctx);
 
-  gp_unshare_hubs(&job);
-  gp_device_scope_close(&on_device);
   const gpart_status status = gp_scope_close(&scope);
   result->findings = job.findings;
   if (status)
     gp_result_free(ctx, result);
   return status;
+}
+
+/* A rank cannot start again alone, since the others have gone on. */
+gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph *graph,
+                           const gp_partition_options *options, gp_result *result) {
+  const bool was_exhausted = device->exhausted;
+  const gpart_status status = run(ctx, device, graph, options, result);
+  if (status != GPART_NO_RESOURCE || device->exhausted == was_exhausted ||
+      options->device != GP_DEVICE_AUTO || ctx->ranks)
+    return status;
+  gp_context_reset(ctx);
+  gp_note(ctx, "GPU %d (%s) ran out of memory; going on with the CPU", device->ordinal,
+          device->name);
+  return run(ctx, device, graph, options, result);
 }
 
 void gp_result_free(gpart_context *ctx, gp_result *result) {

@@ -13,8 +13,8 @@ typedef struct {
   json_t *findings;   /* more members for the manifest, or NULL */
 } gp_result;
 
-/* Runs the phases `partition` and `replicate`. `device` is open; if it is too small for the graph,
- * gp_device_require() applies. On failure the result is left empty. */
+/* Runs the phases `partition` and `replicate`. `device` is open; if its memory runs out under
+ * `auto`, they run again on the CPU. On failure the result is left empty. */
 gpart_status gp_run_method(gpart_context *ctx, gp_device *device, const gp_graph *graph,
                            const gp_partition_options *options, gp_result *result);
 void gp_result_free(gpart_context *ctx, gp_result *result);

@@ -105,7 +105,7 @@ def emulated(gpart_bin):
     """The `env` under which `--device 0` is the CUDA module's source on the emulator."""
     module = gpart_bin.parent / "tests" / "libgpart-cuda-emulated.so"
     assert module.is_file(), f"{module} is missing: run ./dev test"
-    return {"GPART_CUDA_MODULE": str(module)}
+    return {"GPART_CUDA_MODULE": str(module), "GPART_DEVICE_LEVELS": "all"}
 
 
 @pytest.fixture

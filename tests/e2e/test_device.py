@@ -7,8 +7,6 @@ import shutil
 
 import pytest
 
-POOL_SLACK = 32 << 20
-
 
 def write_graph(path, edges):
     path.write_text("".join(f"<urn:v{a}> <urn:p{(a + b) % 5}> <urn:v{b}> .\n" for a, b in edges))
@@ -64,22 +62,80 @@ SHAPES = {
 @pytest.mark.parametrize("options", [[], ["--no-refine", "--hops", 4, "--direction", "both"]])
 @pytest.mark.heavy
 def test_the_memory_estimate_covers_the_peak(gpart, emulated, tmp_path, shape, options):
-    job = [write_graph(tmp_path / "g.nt", SHAPES[shape]()), "--device", 0, "--no-shards", *options]
-    refusal = gpart(*job, status=3, env=emulated | {"GPART_EMULATOR_MEMORY": 10000}).stderr
-    estimate = float(re.search(r"needs up to ([\d.]+) MB", refusal)[1]) * 1e6 - POOL_SLACK
+    gpart("stage", write_graph(tmp_path / "g.nt", SHAPES[shape]()), "-o", "g.h5")
+    job = ["g.h5", "--device", 0, "--no-shards", *options]
+    estimate = json.loads(gpart(*job, "--dry-run", "--json").stdout)["bytes"]["device"]
     gpart(*job, "-o", "out", env=emulated)
-    peak = manifest(tmp_path / "out")["peak_bytes"]["device"]
-    assert peak <= estimate <= 4 * peak
+    peaks = manifest(tmp_path / "out")["peak_bytes"]
+    assert peaks["device"] <= estimate <= 4 * peaks["device"]
+    assert peaks["device"] <= peaks["device_reserved"]
 
 
-def test_too_little_memory_fails_an_ordinal_and_sends_auto_to_the_cpu(gpart, emulated, small):
-    tight = emulated | {"GPART_EMULATOR_MEMORY": 100000}
-    result = gpart(small, "--device", 0, "-o", "out", status=3, env=tight)
-    assert "memory" in result.stderr
+def steps(folder, verdict):
+    return {step: counts[verdict] for step, counts in manifest(folder)["device_steps"].items()}
+
+
+def shards(folder):
+    return [(folder / part["file"]).read_bytes() for part in manifest(folder)["parts"]]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        [],
+        ["--algo", "mpc"],
+        ["--algo", "path"],
+        ["--balance", "stored", "--split-hubs"],
+        ["--algo", "shape", "-k", 70, "--hops", 3, "--direction", "both"],
+    ],
+)
+@pytest.mark.heavy
+def test_any_memory_gives_the_shards_of_the_cpu(gpart, emulated, small, options):
+    gpart(small, *options, "--device", "cpu", "-o", "cpu")
+    job = [small, *options, "--device", 0, "--force", "-o", "gpu"]
+    gpu = gpart.cwd / "gpu"
+    gpart(*job, env=emulated)
+    assert not any(steps(gpu, "cpu_large").values())
+    peak = manifest(gpu)["peak_bytes"]["device"]
+    for memory in (peak * 5 // 4, peak * 3 // 4, peak // 2, 1000):
+        result = gpart(*job, env=emulated | {"GPART_EMULATOR_MEMORY": memory})
+        assert shards(gpu) == shards(gpart.cwd / "cpu")
+        assert ("did not fit" in result.stderr) == any(steps(gpu, "cpu_large").values())
+    assert manifest(gpu)["device"] == "cpu"
+
+
+@pytest.mark.parametrize("hops", [1, 3])
+def test_triples_that_do_not_fit_are_expanded_in_pieces(gpart, emulated, tmp_path, hops):
+    graph = write_graph(tmp_path / "g.nt", random_edges(3000, 30000))
+    tight = emulated | {"GPART_EMULATOR_MEMORY": 250_000}  # the triples alone take 264,000
+    assert_same_on_both_devices(gpart, tight, graph, "--algo", "shape", "--hops", hops)
+    assert steps(tmp_path / "gpu", "gpu") == {"expand": 1}
+
+
+def test_memory_that_runs_out_sends_auto_to_the_cpu_and_fails_an_ordinal(gpart, emulated, small):
+    taken = emulated | {"GPART_EMULATOR_MEMORY": 10**8, "GPART_EMULATOR_HIDDEN": 10**8 - 150_000}
+    result = gpart(small, "--device", 0, "-o", "out", status=3, env=taken)
+    assert "out of memory" in result.stderr
     assert "--device cpu" in result.stderr
     assert not (gpart.cwd / "out").exists()
-    assert "running on the CPU" in gpart(small, "-o", "out", env=tight).stderr
+    assert "going on with the CPU" in gpart(small, "-o", "out", env=taken).stderr
     assert manifest(gpart.cwd / "out")["device"] == "cpu"
+    gpart(small, "--device", "cpu", "-o", "cpu")
+    assert shards(gpart.cwd / "out") == shards(gpart.cwd / "cpu")
+
+
+def test_a_gpu_without_memory_pools_gives_the_shards_of_the_cpu(gpart, emulated, small):
+    assert_same_on_both_devices(gpart, emulated | {"GPART_EMULATOR_POOLS": 0}, small)
+    assert manifest(gpart.cwd / "gpu")["peak_bytes"]["device"] > 4000 * 8
+
+
+def test_small_work_stays_on_the_cpu(gpart, emulated, small):
+    usual = emulated | {"GPART_DEVICE_LEVELS": ""}
+    assert_same_on_both_devices(gpart, usual, small)
+    on_gpu = steps(gpart.cwd / "gpu", "gpu")
+    assert on_gpu == {"build": 1, "cluster": 0, "contract": 0, "refine": 0, "expand": 1}
+    assert "running on the CPU" in gpart(small, "-o", "auto", env=usual).stderr
+    assert manifest(gpart.cwd / "auto")["device"] == "cpu"
 
 
 def test_a_module_in_the_working_directory_is_not_loaded(gpart, emulated, small):

@@ -8,7 +8,7 @@
 #include <sys/mman.h>
 
 struct EmulatedPool {
-  uint64_t used, most_used;
+  uint64_t used, most_used, reserved;
 };
 
 namespace emulator {
@@ -27,8 +27,9 @@ using Arrays = std::map<const char *, Array>;
 static char *arena;
 static size_t arena_used;
 static uint64_t memory_size;
-static Arrays allocated; /* as the host sees them */
-static Arrays live;      /* as the stream does, which lags behind */
+static uint64_t pooled_bytes; /* that pools keep, and no array uses */
+static Arrays allocated;      /* as the host sees them */
+static Arrays live;           /* as the stream does, which lags behind */
 static Arrays pinned;
 
 static size_t round_up(size_t bytes, size_t unit) {
@@ -141,7 +142,8 @@ using namespace emulator;
 cudaError_t cudaMemGetInfo(size_t *free_bytes, size_t *total_bytes) {
   const auto held = lock();
   *total_bytes = memory_size;
-  *free_bytes = memory_size - std::min(memory_size, gpart_emulator_counters.live_bytes);
+  *free_bytes =
+      memory_size - std::min(memory_size, gpart_emulator_counters.live_bytes + pooled_bytes);
   return cudaSuccess;
 }
 
@@ -158,9 +160,10 @@ cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t, cudaMemPoolAttr attribute, vo
 }
 
 cudaError_t cudaMemPoolGetAttribute(cudaMemPool_t pool, cudaMemPoolAttr attribute, void *value) {
-  if (attribute != cudaMemPoolAttrUsedMemHigh)
-    return cudaErrorInvalidValue;
-  *static_cast<uint64_t *>(value) = pool->most_used;
+  *static_cast<uint64_t *>(value) = attribute == cudaMemPoolAttrUsedMemCurrent ? pool->used
+                                    : attribute == cudaMemPoolAttrReservedMemCurrent
+                                        ? pool->reserved
+                                        : pool->most_used;
   return cudaSuccess;
 }
 
@@ -168,26 +171,61 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t pool) {
   const auto held = lock();
   if (pool->used != 0)
     fault("leak: %llu bytes of device memory", static_cast<unsigned long long>(pool->used));
+  pooled_bytes -= pool->reserved;
   delete pool;
   return cudaSuccess;
+}
+
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t pool, size_t) {
+  const auto held = lock();
+  pooled_bytes -= pool->reserved - pool->used;
+  pool->reserved = pool->used;
+  return cudaSuccess;
+}
+
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr, int) {
+  *value = static_cast<int>(setting("GPART_EMULATOR_POOLS", 1));
+  return cudaSuccess;
+}
+
+static char *take(size_t bytes, cudaMemPool_t pool) {
+  gp_emulator_counters &counters = gpart_emulator_counters;
+  const size_t charged = round_up(bytes, alignment);
+  const uint64_t hidden = setting("GPART_EMULATOR_HIDDEN", 0);
+  const uint64_t number = ++counters.allocations, failing = counters.failing_allocation;
+  const bool planned = failing != 0 && number - failing <= counters.failing_retries;
+  if (planned || bytes > memory_size || counters.live_bytes + charged + hidden > memory_size)
+    return nullptr;
+  char *start = find_room(bytes);
+  if (!start)
+    return nullptr;
+  allocated[start] = {bytes, pool};
+  counters.live_bytes += charged;
+  counters.peak_bytes = std::max(counters.peak_bytes, counters.live_bytes);
+  return start;
+}
+
+static Array give_back(char *start, bool pooled) {
+  const auto found = allocated.find(start);
+  if (found == allocated.end() || (found->second.pool != nullptr) != pooled)
+    fault("a release of what is not a device array of that kind");
+  const Array array = found->second;
+  gpart_emulator_counters.live_bytes -= round_up(array.bytes, alignment);
+  allocated.erase(found);
+  return array;
 }
 
 cudaError_t cudaMallocFromPoolAsync(void **array, size_t bytes, cudaMemPool_t pool,
                                     cudaStream_t stream) {
   const auto held = lock();
-  gp_emulator_counters &counters = gpart_emulator_counters;
-  const size_t charged = round_up(bytes, alignment);
-  if (++counters.allocations == counters.failing_allocation || bytes > memory_size ||
-      counters.live_bytes + charged > memory_size)
-    return cudaErrorMemoryAllocation;
-  char *start = find_room(bytes);
+  char *start = take(bytes, pool);
   if (!start)
     return cudaErrorMemoryAllocation;
-  allocated[start] = {bytes, pool};
-  counters.live_bytes += charged;
-  counters.peak_bytes = std::max(counters.peak_bytes, counters.live_bytes);
-  pool->used += charged;
+  pooled_bytes -= pool->reserved - pool->used;
+  pool->used += round_up(bytes, alignment);
+  pool->reserved = std::max(pool->reserved, pool->used);
   pool->most_used = std::max(pool->most_used, pool->used);
+  pooled_bytes += pool->reserved - pool->used;
   submit(stream, make_work([=] { bring_to_life(start, {bytes, pool}); }));
   *array = start;
   return cudaSuccess;
@@ -196,14 +234,32 @@ cudaError_t cudaMallocFromPoolAsync(void **array, size_t bytes, cudaMemPool_t po
 cudaError_t cudaFreeAsync(void *array, cudaStream_t stream) {
   const auto held = lock();
   auto *start = static_cast<char *>(array);
-  const auto found = allocated.find(start);
-  if (found == allocated.end())
-    fault("a release of what is not a device array");
-  const size_t bytes = found->second.bytes;
-  gpart_emulator_counters.live_bytes -= round_up(bytes, alignment);
-  found->second.pool->used -= round_up(bytes, alignment);
-  allocated.erase(found);
-  submit(stream, make_work([=] { bury(start, bytes); }));
+  const Array freed = give_back(start, true);
+  freed.pool->used -= round_up(freed.bytes, alignment);
+  pooled_bytes += round_up(freed.bytes, alignment);
+  submit(stream, make_work([=] { bury(start, freed.bytes); }));
+  return cudaSuccess;
+}
+
+/* These two act at once, whatever is still in a stream. */
+cudaError_t cudaMalloc(void **array, size_t bytes) {
+  const auto held = lock();
+  char *start = take(bytes, nullptr);
+  if (!start)
+    return cudaErrorMemoryAllocation;
+  expose_memory();
+  bring_to_life(start, {bytes, nullptr});
+  hide_memory();
+  *array = start;
+  return cudaSuccess;
+}
+
+cudaError_t cudaFree(void *array) {
+  const auto held = lock();
+  auto *start = static_cast<char *>(array);
+  expose_memory();
+  bury(start, give_back(start, false).bytes);
+  hide_memory();
   return cudaSuccess;
 }
 

@@ -117,7 +117,7 @@ const char *cudaGetErrorString(cudaError_t status) {
 }
 
 cudaError_t cudaDriverGetVersion(int *version) {
-  *version = CUDART_VERSION;
+  *version = static_cast<int>(setting("GPART_EMULATOR_DRIVER", CUDART_VERSION));
   return cudaSuccess;
 }
 
@@ -126,6 +126,8 @@ static int device_count() {
 }
 
 cudaError_t cudaGetDeviceCount(int *count) {
+  if (setting("GPART_EMULATOR_DRIVER", CUDART_VERSION) / 1000 < CUDART_VERSION / 1000)
+    return cudaErrorInsufficientDriver;
   if (device_count() == 0)
     return cudaErrorNoDevice;
   *count = device_count();

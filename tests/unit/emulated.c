@@ -23,6 +23,7 @@ gp_emulator_counters *use_emulator(const char *module) {
   unsetenv("GPART_EMULATOR_PROCESSORS");
   unsetenv("GPART_EMULATOR_DEVICES");
   unsetenv("GPART_EMULATOR_CUSPARSE");
+  unsetenv("GPART_EMULATOR_DRIVER");
   void *handle = dlopen(path, RTLD_NOW | RTLD_NODELETE);
   assert_non_null(handle);
   gp_emulator_counters *counters = dlsym(handle, GP_EMULATOR_COUNTERS_SYMBOL);

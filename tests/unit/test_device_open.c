@@ -1,6 +1,7 @@
 /* Finding, choosing and listing devices. */
 #include "host/model/options.h"
 #include "kernels/arrays.h"
+#include "kernels/choice.h"
 #include "tests/unit/emulated.h"
 
 #include <setjmp.h>
@@ -88,19 +89,43 @@ static void an_ordinal_past_the_last_gpu_fails(void **state) {
   assert_contains(f->ctx.message, "has 2 GPUs");
 }
 
-static void too_little_memory_fails_an_ordinal_and_sends_auto_to_the_cpu(void **state) {
+static void an_old_driver_is_told_the_version_that_is_needed(void **state) {
+  setenv("GPART_EMULATOR_DRIVER", "12040", 1);
+  assert_no_gpu(*state, "supports CUDA 12.4");
+  assert_no_gpu(*state, "needs driver 580 or later");
+}
+
+static void a_step_runs_on_the_gpu_if_it_fits_beside_what_is_there(void **state) {
   fixture *f = *state;
+  gp_device *gpu = &f->device;
   setenv("GPART_EMULATOR_MEMORY", "100000000", 1);
-  assert_int_equal(gp_device_open(&f->ctx, GP_DEVICE_AUTO, &f->device), GPART_OK);
-  assert_contains(f->note, "GPU 0 (emulated)");
-  assert_int_equal(gp_device_require(&f->ctx, 0, 50000000, &f->device), GPART_OK);
-  assert_int_equal(gp_device_require(&f->ctx, 0, 100000001, &f->device), GPART_NO_RESOURCE);
-  assert_contains(f->ctx.message, "100.0 MB");
-  assert_int_equal(f->device.ordinal, 0);
-  gp_context_reset(&f->ctx);
-  assert_int_equal(gp_device_require(&f->ctx, GP_DEVICE_AUTO, 100000001, &f->device), GPART_OK);
-  assert_int_equal(f->device.ordinal, -1);
-  assert_contains(f->note, "running on the CPU");
+  assert_int_equal(gp_device_open(&f->ctx, 0, gpu), GPART_OK);
+  assert_ptr_equal(gp_device_for(gpu, GP_STEP_BUILD, false, 90000000), gpu);
+  const void *held = gpu->ops->alloc(gpu, 20000000);
+  assert_int_equal(gp_device_for(gpu, GP_STEP_BUILD, false, 90000000)->ordinal, -1);
+  gpu->ops->release(gpu, held);
+  assert_ptr_equal(gp_device_for(gpu, GP_STEP_BUILD, false, 90000000), gpu);
+  assert_int_equal(gp_device_for(gpu, GP_STEP_REFINE, true, 1)->ordinal, -1);
+  assert_int_equal(gp_count_steps(gpu, GP_ON_GPU), 2);
+  assert_int_equal(gp_count_steps(gpu, GP_TOO_LARGE), 1);
+  assert_int_equal(gp_count_steps(gpu, GP_TOO_SMALL), 1);
+}
+
+static void an_allocation_fails_only_when_its_retry_does(void **state) {
+  fixture *f = *state;
+  gp_device *gpu = &f->device;
+  gp_emulator_counters *counters = use_emulator(EMULATED_MODULE);
+  assert_int_equal(gp_device_open(&f->ctx, 0, gpu), GPART_OK);
+  counters->failing_allocation = counters->allocations + 1;
+  const void *array = gpu->ops->alloc(gpu, 100);
+  assert_non_null(array);
+  gpu->ops->release(gpu, array);
+  assert_false(gpu->exhausted);
+  counters->failing_allocation = counters->allocations + 1;
+  counters->failing_retries = 1;
+  assert_null(gpu->ops->alloc(gpu, 100));
+  assert_true(gpu->exhausted);
+  assert_contains(f->ctx.message, "out of memory");
 }
 
 static void the_list_describes_each_gpu(void **state) {
@@ -143,6 +168,13 @@ static void a_gpu_without_cusparse_still_multiplies(void **state) {
   assert_multiplies(&f->device);
 }
 
+static void a_gpu_whose_cusparse_fails_still_multiplies(void **state) {
+  fixture *f = *state;
+  setenv("GPART_EMULATOR_CUSPARSE", "2", 1);
+  assert_int_equal(gp_device_open(&f->ctx, 0, &f->device), GPART_OK);
+  assert_multiplies(&f->device);
+}
+
 static void two_gpus_take_turns_on_one_thread(void **state) {
   fixture *f = *state;
   gp_device second;
@@ -161,7 +193,10 @@ int main(void) {
       TEST(without_a_gpu_an_ordinal_fails_and_auto_says_why),
       TEST(a_module_of_another_version_is_refused),
       TEST(an_ordinal_past_the_last_gpu_fails),
-      TEST(too_little_memory_fails_an_ordinal_and_sends_auto_to_the_cpu),
+      TEST(an_old_driver_is_told_the_version_that_is_needed),
+      TEST(a_step_runs_on_the_gpu_if_it_fits_beside_what_is_there),
+      TEST(an_allocation_fails_only_when_its_retry_does),
+      TEST(a_gpu_whose_cusparse_fails_still_multiplies),
       TEST(the_list_describes_each_gpu),
       TEST(a_gpu_without_cusparse_still_multiplies),
       TEST(two_gpus_take_turns_on_one_thread),

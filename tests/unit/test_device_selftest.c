@@ -93,7 +93,7 @@ static void each_failed_device_allocation_is_reported_and_leaks_nothing(void **s
   const uint64_t allocations = counters->allocations;
   assert_true(allocations > 100);
   for (uint64_t failing = 1; failing <= allocations; failing++) {
-    *counters = (gp_emulator_counters){.failing_allocation = failing};
+    *counters = (gp_emulator_counters){.failing_allocation = failing, .failing_retries = 1};
     gp_context_reset(&ctx);
     assert_int_equal(run_script(&ctx, &sample), GPART_NO_RESOURCE);
     assert_non_null(strstr(ctx.message, "out of memory"));

@@ -110,8 +110,9 @@ static json_t *phases_json(const gpart_context *ctx) {
 }
 
 static json_t *peak_json(const gp_outcome *outcome) {
-  return json_pack("{so so}", "host", count(gp_peak_resident_bytes()), "device",
-                   count(outcome->device_peak_bytes));
+  return json_pack("{so so so}", "host", count(gp_peak_resident_bytes()), "device",
+                   count(outcome->device_peak_bytes), "device_reserved",
+                   count(outcome->device_reserved_bytes));
 }
 
 json_t *gp_manifest_build(const gp_outcome *outcome, const gp_plan *plan, uint64_t checksum) {

@@ -15,7 +15,7 @@ typedef struct {
   gp_balance balance;
   json_t *options;  /* borrowed; NULL for an empty object */
   json_t *findings; /* borrowed: more members for the manifest, or NULL */
-  uint64_t device_peak_bytes;
+  uint64_t device_peak_bytes, device_reserved_bytes;
   double started; /* gp_now() when the job began */
 } gp_outcome;
 

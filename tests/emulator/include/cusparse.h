@@ -132,6 +132,8 @@ inline cusparseStatus_t cusparseSpMV(cusparseHandle_t handle, int operation, con
                                      const void *beta, cusparseDnVecDescr_t y, int type,
                                      int algorithm, void *buffer) {
   using namespace cub::stand_in;
+  if (emulator::setting("GPART_EMULATOR_CUSPARSE", 1) == 2)
+    return CUSPARSE_STATUS_NOT_INITIALIZED;
   size_t bytes = 0;
   if (const cusparseStatus_t status = cusparseSpMV_bufferSize(handle, operation, alpha, matrix, x,
                                                               beta, y, type, algorithm, &bytes))

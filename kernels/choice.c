@@ -1,0 +1,66 @@
+#include "kernels/choice.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Arrays are padded, and a pool takes memory from the driver in large pieces. */
+enum { SMALL_ARRAYS_BYTES = 32 << 10, POOL_SLACK_BYTES = 32 << 20 };
+
+static const char *const step_names[GP_STEP_KINDS] = {"build",      "cluster", "contract", "refine",
+                                                      "components", "product", "expand"};
+
+bool gp_wants_all_levels(void) {
+  const char *levels = getenv("GPART_DEVICE_LEVELS");
+  return levels && strcmp(levels, "all") == 0;
+}
+
+uint64_t gp_device_room(gp_device *device) {
+  if (!device->host_side)
+    return UINT64_MAX;
+  const uint64_t room = device->exhausted ? 0 : device->room(device);
+  const uint64_t slack =
+      SMALL_ARRAYS_BYTES + (room / 16 < POOL_SLACK_BYTES ? room / 16 : POOL_SLACK_BYTES);
+  return room > slack ? room - slack : 0;
+}
+
+gp_device *gp_device_cpu(gp_device *device) {
+  return device->host_side ? &device->host_side->cpu : device;
+}
+
+bool gp_is_small_level(const gp_device *device, const gp_csr *graph) {
+  return device->host_side && !device->host_side->all_levels &&
+         graph->vertex_count + graph->arc_count < GP_SMALL_LEVEL;
+}
+
+gp_device *gp_device_for(gp_device *device, gp_step step, bool small, uint64_t bytes) {
+  if (!device->host_side)
+    return device;
+  const gp_verdict verdict = small                            ? GP_TOO_SMALL
+                             : bytes < gp_device_room(device) ? GP_ON_GPU
+                                                              : GP_TOO_LARGE;
+  device->host_side->steps[step][verdict] += !gp_status(device->ctx);
+  return verdict == GP_ON_GPU ? device : &device->host_side->cpu;
+}
+
+uint32_t gp_count_steps(const gp_device *device, gp_verdict verdict) {
+  uint32_t count = 0;
+  for (int step = 0; device->host_side && step < GP_STEP_KINDS; step++)
+    count += device->host_side->steps[step][verdict];
+  return count;
+}
+
+json_t *gp_describe_steps(const gp_device *device) {
+  json_t *steps = json_object();
+  for (int step = 0; steps && device->host_side && step < GP_STEP_KINDS; step++) {
+    const uint32_t *counts = device->host_side->steps[step];
+    if (counts[GP_ON_GPU] + counts[GP_TOO_SMALL] + counts[GP_TOO_LARGE] > 0 &&
+        json_object_set_new(steps, step_names[step],
+                            json_pack("{sI sI sI}", "gpu", (json_int_t)counts[GP_ON_GPU],
+                                      "cpu_small", (json_int_t)counts[GP_TOO_SMALL], "cpu_large",
+                                      (json_int_t)counts[GP_TOO_LARGE])) != 0) {
+      json_decref(steps);
+      steps = NULL;
+    }
+  }
+  return steps;
+}
