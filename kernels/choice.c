@@ -6,6 +6,9 @@
 /* Arrays are padded, and a pool takes memory from the driver in large pieces. */
 enum { SMALL_ARRAYS_BYTES = 32 << 10, POOL_SLACK_BYTES = 32 << 20 };
 
+/* A level under this size is left to the CPU. A vertex costs a round as much as many arcs do. */
+enum { SMALL_LEVEL_ARCS = 1000000, ARCS_PER_VERTEX = 32 };
+
 static const char *const step_names[GP_STEP_KINDS] = {"build",      "cluster", "contract", "refine",
                                                       "components", "product", "expand"};
 
@@ -29,7 +32,7 @@ gp_device *gp_device_cpu(gp_device *device) {
 
 bool gp_is_small_level(const gp_device *device, const gp_csr *graph) {
   return device->host_side && !device->host_side->all_levels &&
-         graph->vertex_count + graph->arc_count < GP_SMALL_LEVEL;
+         (uint64_t)graph->vertex_count * ARCS_PER_VERTEX + graph->arc_count < SMALL_LEVEL_ARCS;
 }
 
 gp_device *gp_device_for(gp_device *device, gp_step step, bool small, uint64_t bytes) {

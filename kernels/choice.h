@@ -8,9 +8,6 @@
 
 #include <jansson.h>
 
-/* A graph with fewer vertices and arcs, together, is coarsened and refined on the CPU. */
-enum { GP_SMALL_LEVEL = 100000 };
-
 typedef enum {
   GP_STEP_BUILD,
   GP_STEP_CLUSTER,

@@ -39,7 +39,7 @@ static inline uint64_t gp_product_bytes(uint64_t vertices, uint64_t arcs) {
 }
 
 static inline uint64_t gp_closure_bytes(uint64_t terms, uint64_t triples) {
-  return 40 * terms + triples;
+  return 48 * terms + triples;
 }
 
 /* What a job takes if all of it runs on the GPU. */

@@ -14,6 +14,9 @@ typedef struct {
 gp_file gp_file_for_writing(gpart_context *ctx, const char *path, const char *name);
 /* These do nothing once the context has failed. */
 gpart_status gp_file_write(const gp_file *file, const void *bytes, size_t length, uint64_t offset);
+/* The same, for large blocks that many threads write. Linux admits one writer to a file at a time,
+ * so on tmpfs they go through mappings. */
+gpart_status gp_file_fill(const gp_file *file, const void *bytes, size_t length, uint64_t offset);
 gpart_status gp_file_read(const gp_file *file, void *bytes, size_t length, uint64_t offset);
 /* A network file system may report a failed write only here. */
 gpart_status gp_file_close(gp_file *file);

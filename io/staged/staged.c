@@ -28,7 +28,7 @@ static uint64_t for_blocks(const gp_file *file, const gp_staged *staged, action 
       char *block = (char *)staged->data[a] + at;
       const size_t length = bytes - at < BLOCK_BYTES ? bytes - at : BLOCK_BYTES;
       if (what == WRITE)
-        gp_file_write(file, block, length, array->offset + at);
+        gp_file_fill(file, block, length, array->offset + at);
       else if (what == ONLY_SUM || !gp_file_read(file, block, length, array->offset + at))
         sum += gp_checksum_bytes(block, length, at + a);
     }
