@@ -11,7 +11,7 @@
 namespace gp {
 
 constexpr int scalar_count = 8;
-constexpr uint64_t staging_bytes = 4 << 20;
+constexpr uint64_t staging_bytes = 16 << 20;
 
 /* The counters that an operation reads back when it ends. */
 struct Scalars {
