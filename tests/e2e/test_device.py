@@ -112,8 +112,11 @@ def test_triples_that_do_not_fit_are_expanded_in_pieces(gpart, emulated, tmp_pat
     assert steps(tmp_path / "gpu", "gpu") == {"expand": 1}
 
 
-def test_memory_that_runs_out_sends_auto_to_the_cpu_and_fails_an_ordinal(gpart, emulated, small):
-    taken = emulated | {"GPART_EMULATOR_MEMORY": 10**8, "GPART_EMULATOR_HIDDEN": 10**8 - 150_000}
+@pytest.mark.parametrize("left", [1000, 60_000, 150_000])
+def test_memory_that_runs_out_sends_auto_to_the_cpu_and_fails_an_ordinal(
+    gpart, emulated, small, left
+):
+    taken = emulated | {"GPART_EMULATOR_MEMORY": 10**8, "GPART_EMULATOR_HIDDEN": 10**8 - left}
     result = gpart(small, "--device", 0, "-o", "out", status=3, env=taken)
     assert "out of memory" in result.stderr
     assert "--device cpu" in result.stderr

@@ -1,7 +1,8 @@
 /* N-Triples and N-Quads, in rounds: the threads each take chunk after chunk and parse it into a
  * batch, and then the round's batches join the statements in input order.
  *
- * A regular file is read by all threads at once. A stream is read by one at a time, while the others parse. */
+ * A regular file is read by all threads at once. A stream is read by one at a time, while the
+ * others parse. */
 #include "io/rdf/ntriples/lines.h"
 
 #include "io/rdf/ntriples/fast_line.h"
