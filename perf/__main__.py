@@ -30,8 +30,8 @@ def main() -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="an RDF file for job, cut, staging, hubs, brgp_paper and dry_run, in place of their usual graphs; "
-        "may be repeated",
+        help="an RDF file for job, cut, staging, hubs, brgp_paper and dry_run, "
+        "in place of their usual graphs; may be repeated",
     )
     options = parser.parse_args()
     shared = Path(os.environ.get("GPART_SHARED", root.parent / "shared"))

@@ -1,4 +1,4 @@
-"""`gpart stage` on each form that dumps are published in, beside the tool that only unpacks or parses it."""
+"""`gpart stage` on each form of dump, beside the tool that only unpacks or parses it."""
 
 import re
 import shutil

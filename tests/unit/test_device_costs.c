@@ -150,7 +150,7 @@ static void a_long_chain_is_closed_in_a_few_short_launches(void **state) {
                                   gp_trial_array(&b.trial, offsets, sizeof offsets),
                                   none,
                                   gp_trial_array(&b.trial, objects, sizeof objects),
-                                  .rule = {GP_NONE, none}};
+                                  .rule = {GP_NONE, none, NULL}};
   uint64_t *closed = gp_trial_array(&b.trial, masks, sizeof masks);
   reset_counters(&b);
   b.device.ops->close_forward(&b.device, &ring, closed);
