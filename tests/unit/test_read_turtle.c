@@ -186,6 +186,14 @@ static void a_dot_after_a_block_is_the_same_error_however_it_is_cut(void **state
       assert_same_every_way(gp_text_of(HEAD ":g { :s :p :o }\n.\n"), (gp_read_options){0}));
 }
 
+/* The prefix is a fullwidth A, whose first byte is that of a byte-order mark. */
+static void a_statement_may_start_like_a_byte_order_mark(void **state) {
+  (void)state;
+  const char *text = "@prefix \xEF\xBC\xA1: <http://e/> .\n"
+                     "\xEF\xBC\xA1:s <p> ( 1 ) .\n\xEF\xBC\xA1:g { <s> <p> ( 2 ) }\n";
+  assert_true(assert_same_every_way(gp_text_of(text), (gp_read_options){.syntax = "trig"}));
+}
+
 /* tests/e2e/test_input.py holds the suites' verdicts. */
 static void the_w3c_suites_read_alike_in_chunks_of_a_few_bytes(void **state) {
   (void)state;
@@ -271,6 +279,7 @@ int main(void) {
       cmocka_unit_test(valid_documents_give_the_graph_of_a_single_pass),
       cmocka_unit_test(damaged_documents_give_the_error_of_a_single_pass),
       cmocka_unit_test(what_is_skipped_does_not_depend_on_the_cuts),
+      cmocka_unit_test(a_statement_may_start_like_a_byte_order_mark),
       cmocka_unit_test(a_dot_after_a_block_is_the_same_error_however_it_is_cut),
       cmocka_unit_test(the_w3c_suites_read_alike_in_chunks_of_a_few_bytes),
       cmocka_unit_test(any_allocation_may_fail),

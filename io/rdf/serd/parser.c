@@ -265,6 +265,8 @@ bool gp_serd_parse(gp_serd_parser *parser) {
   }
   parser->unfinished = false;
   parser->anonymous_before = parser->anonymous_count;
+  /* serd would take a first name from U+F000 to U+FFFD for a corrupt byte-order mark. */
+  parser->feed.suffix = " ";
   serd_reader_set_strict(reader, true);
   serd_reader_set_error_sink(reader, on_error, parser);
   const SerdStatus status = serd_reader_read_source(reader, gp_feed_read, no_stream_error,
