@@ -4,6 +4,9 @@
 
 #include <stdint.h>
 
+/* Allows for counters, for the least that CUB asks for, and for the rounding of each array. */
+enum { GP_FIXED_BYTES = 32 << 10 };
+
 static inline uint64_t gp_csr_bytes(uint64_t vertices, uint64_t arcs) {
   return 16 * vertices + 8 * arcs + 8;
 }
@@ -12,13 +15,32 @@ static inline uint64_t gp_triples_bytes(uint64_t terms, uint64_t triples) {
   return 8 * terms + terms / 4 + 8 * triples + 16;
 }
 
-static inline uint64_t gp_build_bytes(uint64_t vertices, uint64_t links) {
-  return gp_csr_bytes(vertices, 2 * links) + 48 * links;
+/* The hash table that merges parallel edges is at most three quarters full. */
+static inline uint64_t gp_edge_slots(uint64_t vertices, uint64_t edges) {
+  const uint64_t pairs = vertices * vertices / 2;
+  const uint64_t most = edges < pairs ? edges : pairs;
+  return most + most / 3 + 1;
 }
 
+/* A graph made of `edges` among the `entries` of a stream. If none merge, the bound is close. */
+static inline uint64_t gp_merging_bytes(uint64_t vertices, uint64_t edges, uint64_t entries) {
+  const uint64_t slots = gp_edge_slots(vertices, edges);
+  const uint64_t arcs = 2 * (edges < slots ? edges : slots);
+  return gp_csr_bytes(vertices, arcs) + 12 * slots + entries / 8 + vertices + GP_FIXED_BYTES;
+}
+
+/* The build also takes a bit for each triple. This allows for 16 triples a link; with more, add an
+ * eighth of a byte for each. */
+static inline uint64_t gp_build_bytes(uint64_t vertices, uint64_t links) {
+  return gp_merging_bytes(vertices, links, 16 * links);
+}
+
+/* Ranking the labels comes first, and leaves nothing behind. */
 static inline uint64_t gp_contract_bytes(uint64_t vertices, uint64_t arcs,
                                          uint64_t coarse_vertices) {
-  return 8 * vertices + gp_csr_bytes(coarse_vertices, arcs) + 24 * arcs;
+  const uint64_t ranking = 5 * vertices + GP_FIXED_BYTES;
+  const uint64_t merging = gp_merging_bytes(coarse_vertices, arcs / 2, arcs);
+  return ranking > merging ? ranking : merging;
 }
 
 static inline uint64_t gp_clustering_bytes(uint64_t vertices, uint64_t arcs) {

@@ -31,18 +31,61 @@ inline Rows rows_of(const gp_device_triples &triples) {
   return {triples.offsets, triples.term_count, triples.triple_count};
 }
 
-/* A block runs visit(row, arc) over one tile, between two barriers. Two threads find the tile's
- * first and last rows, so that the others search only a few cached offsets. */
+/* The rows of one tile's arcs, in shared memory. Each row marks its first arc, and an arc takes the
+ * last mark up to it. Where a long run of empty rows would make that slow, arcs search instead. */
+struct Tile {
+  uint32_t bounds[2];              /* the first and the last row */
+  uint32_t marked[tile_size / 32]; /* a bit for each arc */
+  uint32_t marks[tile_size];
+
+  __device__ bool searches() const {
+    return bounds[1] - bounds[0] > 4 * tile_size;
+  }
+
+  /* The whole block calls it. It ends with a barrier, and one must precede the next call. */
+  __device__ void open(const Rows &rows, uint64_t tile) {
+    const uint64_t begin = tile * tile_size;
+    const uint64_t end = least(begin + tile_size, rows.arc_count);
+    if (threadIdx.x < 2)
+      bounds[threadIdx.x] =
+          begin < end ? rows.find(threadIdx.x == 0 ? begin : end - 1, 0, rows.row_count - 1) : 0;
+    if (threadIdx.x < tile_size / 32)
+      marked[threadIdx.x] = threadIdx.x == 0;
+    __syncthreads();
+    if (threadIdx.x == 0)
+      marks[0] = bounds[0];
+    const uint32_t later_rows = searches() ? 0 : bounds[1] - bounds[0];
+    for (uint32_t i = threadIdx.x; i < later_rows; i += block_size) {
+      const uint32_t row = bounds[0] + 1 + i;
+      const uint64_t first = rows.offsets[row];
+      if (first == rows.offsets[row + 1])
+        continue;
+      const auto index = static_cast<unsigned>(first - begin);
+      marks[index] = row;
+      atomicOr(&marked[index / 32], 1U << index % 32);
+    }
+    __syncthreads();
+  }
+
+  __device__ uint32_t row_at(const Rows &rows, uint64_t tile, unsigned index) const {
+    if (searches())
+      return rows.find(tile * tile_size + index, bounds[0], bounds[1]);
+    unsigned word = index / 32;
+    uint32_t bits = marked[word] & all_lanes >> (31 - index % 32);
+    while (bits == 0)
+      bits = marked[--word];
+    return marks[word * 32 + 31 - __clz(static_cast<int>(bits))];
+  }
+};
+
+/* A block runs visit(row, arc) over one tile, between two barriers. */
 template <class Visit> __device__ void visit_tile(const Rows &rows, uint64_t tile, Visit visit) {
-  using Bounds = uint32_t[2];
-  GP_SHARED(Bounds, bounds);
+  GP_SHARED(Tile, arcs);
+  arcs.open(rows, tile);
   const uint64_t begin = tile * tile_size;
-  const uint64_t end = least(begin + tile_size, rows.arc_count);
-  if (threadIdx.x < 2 && begin < end)
-    bounds[threadIdx.x] = rows.find(threadIdx.x == 0 ? begin : end - 1, 0, rows.row_count - 1);
-  __syncthreads();
-  for (uint64_t arc = begin + threadIdx.x; arc < end; arc += block_size)
-    visit(rows.find(arc, bounds[0], bounds[1]), arc);
+  const auto count = static_cast<unsigned>(least(tile_size, rows.arc_count - begin));
+  for (unsigned index = threadIdx.x; index < count; index += block_size)
+    visit(arcs.row_at(rows, tile, index), begin + index);
   __syncthreads();
 }
 

@@ -38,6 +38,23 @@ inline __device__ uint64_t atomic_add(uint64_t *word, uint64_t value) {
   return atomicAdd(as_atomic(word), static_cast<unsigned long long>(value));
 }
 
+/* Returns what the word held. */
+inline __device__ uint64_t atomic_swap_if(uint64_t *word, uint64_t expected, uint64_t value) {
+  return atomicCAS(as_atomic(word), static_cast<unsigned long long>(expected),
+                   static_cast<unsigned long long>(value));
+}
+
+inline __device__ uint32_t saturated(uint64_t value) {
+  return static_cast<uint32_t>(least(value, UINT32_MAX));
+}
+
+/* A 32-bit sum saturates. Whoever wraps it fills it afterwards, so it ends full in any order. */
+inline __device__ void atomic_add(uint32_t *word, uint64_t value) {
+  const uint32_t addend = saturated(value);
+  if (atomicAdd(word, addend) + addend < addend)
+    atomicMax(word, uint32_t{UINT32_MAX});
+}
+
 /* Adds to a 64-bit sum that is kept in two halves. Shared memory has a native 32-bit addition,
  * while most GPUs loop on compare-and-swap for a 64-bit one. */
 inline __device__ void add_to_halves(uint32_t *low, uint32_t *high, uint64_t value) {

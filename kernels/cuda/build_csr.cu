@@ -17,7 +17,7 @@ void ops::build_csr(gp_device *device, const gp_device_triples *given,
   const gp_device_triples triples = *given;
   *graph = {};
   graph->vertex_count = vertex_count;
-  make_graph(gpu, rows_of(triples), 2 * count_edges(gpu, triples), true, *graph,
+  make_graph(gpu, rows_of(triples), count_edges(gpu, triples), *graph,
              [=] __device__(uint32_t subject, uint64_t i) {
                const uint32_t object = triples.objects[i];
                if (!gp_is_link(triples.rule, triples.predicates[i], object) ||

@@ -35,9 +35,10 @@ void ops::contract(gp_device *device, const gp_csr *given, uint32_t *labels, gp_
   const gp_csr fine = *given;
   *coarse = {};
   coarse->vertex_count = rank_labels(gpu, labels, fine.vertex_count);
-  make_graph(gpu, rows_of(fine), fine.arc_count, false, *coarse,
+  make_graph(gpu, rows_of(fine), fine.arc_count / 2, *coarse,
              [=] __device__(uint32_t v, uint64_t arc) {
-               return Edge{labels[v], labels[fine.targets[arc]], fine.edge_weights[arc]};
+               const uint32_t u = fine.targets[arc];
+               return v < u ? Edge{labels[v], labels[u], fine.edge_weights[arc]} : Edge{};
              });
   coarse->vertex_weights = weigh_clusters(gpu, fine, labels, coarse->vertex_count);
   drop_if_failed(gpu, *coarse);

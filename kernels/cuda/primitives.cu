@@ -1,7 +1,6 @@
 #include "kernels/cuda/primitives.cuh"
 
 #include <cub/device/device_radix_sort.cuh>
-#include <cub/device/device_reduce.cuh>
 #include <cub/device/device_scan.cuh>
 #include <cub/version.cuh>
 
@@ -9,23 +8,15 @@
 
 namespace gp {
 
-/* Older versions of CUB count the items of a scan or a reduction in an int, and add a tile or a
- * grid of tiles to it unchecked. */
+/* Older versions of CUB count the items of a scan in an int, and add a tile or a grid of tiles to
+ * it unchecked. */
 #if CUB_VERSION >= 200800
-using Count = uint64_t;
-using VertexCount = uint32_t;
+using Count = uint32_t;
 constexpr uint64_t most_items = UINT64_MAX;
 #else
 using Count = int;
-using VertexCount = int;
 constexpr uint64_t most_items = INT_MAX - (1 << 26);
 #endif
-
-struct SaturatingSum {
-  __host__ __device__ uint32_t operator()(uint32_t a, uint32_t b) const {
-    return a + b < a ? UINT32_MAX : a + b;
-  }
-};
 
 struct Equal {
   __host__ __device__ bool operator()(uint32_t a, uint32_t b) const {
@@ -40,9 +31,8 @@ static bool has_work(Gpu &gpu, uint64_t count) {
 }
 
 /* As in CUB, a call with no scratch memory only sets its size. */
-template <class Key, class Number>
-static void radix_sort(Gpu &gpu, Scratch &scratch, Pairs<Key> &pairs, Number count, int bits) {
-  cub::DoubleBuffer<Key> keys(pairs.keys, pairs.spare_keys);
+static void radix_sort(Gpu &gpu, Scratch &scratch, Pairs &pairs, Count count, int bits) {
+  cub::DoubleBuffer<uint32_t> keys(pairs.keys, pairs.spare_keys);
   cub::DoubleBuffer<uint32_t> values(pairs.values, pairs.spare_values);
   check(gpu,
         cub::DeviceRadixSort::SortPairs(scratch.memory, scratch.bytes, keys, values, count, 0, bits,
@@ -55,7 +45,7 @@ static void scan_runs(Gpu &gpu, Scratch &scratch, const uint32_t *keys, const ui
                       uint64_t *sums, uint32_t count) {
   check(gpu,
         cub::DeviceScan::InclusiveSumByKey(scratch.memory, scratch.bytes, keys, values, sums,
-                                           static_cast<VertexCount>(count), Equal{}, gpu.stream),
+                                           static_cast<Count>(count), Equal{}, gpu.stream),
         "scanning");
 }
 
@@ -63,18 +53,18 @@ static void scan_runs(Gpu &gpu, Scratch &scratch, const uint32_t *keys, const ui
 Scratch make_scratch(Gpu &gpu, Scope &scope, uint32_t capacity) {
   Scratch sort = {};
   Scratch scan = {};
-  Pairs<uint32_t> none = {};
+  Pairs none = {};
   if (has_work(gpu, capacity)) {
-    radix_sort(gpu, sort, none, static_cast<VertexCount>(capacity), 32);
+    radix_sort(gpu, sort, none, static_cast<Count>(capacity), 32);
     scan_runs(gpu, scan, nullptr, nullptr, nullptr, capacity);
   }
   const size_t bytes = sort.bytes > scan.bytes ? sort.bytes : scan.bytes;
   return {scope.array<char>(bytes), bytes};
 }
 
-void sort_pairs(Gpu &gpu, Scratch scratch, Pairs<uint32_t> &pairs, uint32_t count, int bits) {
+void sort_pairs(Gpu &gpu, Scratch scratch, Pairs &pairs, uint32_t count, int bits) {
   if (has_work(gpu, count))
-    radix_sort(gpu, scratch, pairs, static_cast<VertexCount>(count), bits);
+    radix_sort(gpu, scratch, pairs, static_cast<Count>(count), bits);
 }
 
 void sum_within_runs(Gpu &gpu, Scratch scratch, const uint32_t *keys, const uint64_t *values,
@@ -83,41 +73,24 @@ void sum_within_runs(Gpu &gpu, Scratch scratch, const uint32_t *keys, const uint
     scan_runs(gpu, scratch, keys, values, sums, count);
 }
 
-/* Calls `run` to size its scratch memory, and again to work. */
-template <class Run> static void with_scratch(Gpu &gpu, uint64_t count, Run run) {
+template <class Value> void sum_before(Gpu &gpu, Value *values, uint64_t count) {
   if (!has_work(gpu, count))
     return;
   Scope scope(gpu);
   Scratch scratch = {};
-  run(scratch);
-  scratch.memory = scope.array<char>(scratch.bytes);
-  if (!gpu.failed)
-    run(scratch);
-}
-
-void sum_before(Gpu &gpu, uint32_t *values, uint64_t count) {
-  with_scratch(gpu, count, [&](Scratch &scratch) {
+  const auto scan = [&] {
     check(gpu,
           cub::DeviceScan::ExclusiveSum(scratch.memory, scratch.bytes, values, values,
                                         static_cast<Count>(count), gpu.stream),
           "scanning");
-  });
+  };
+  scan();
+  scratch.memory = scope.array<char>(scratch.bytes);
+  if (!gpu.failed)
+    scan();
 }
 
-uint64_t merge_pairs(Gpu &gpu, Pairs<uint64_t> &pairs, uint64_t count, int bits) {
-  uint64_t *runs = zeroed_scalars(gpu);
-  with_scratch(gpu, count, [&](Scratch &scratch) {
-    radix_sort(gpu, scratch, pairs, static_cast<Count>(count), bits);
-  });
-  with_scratch(gpu, count, [&](Scratch &scratch) {
-    check(gpu,
-          cub::DeviceReduce::ReduceByKey(scratch.memory, scratch.bytes, pairs.keys,
-                                         pairs.spare_keys, pairs.values, pairs.spare_values, runs,
-                                         SaturatingSum{}, static_cast<Count>(count), gpu.stream),
-          "merging");
-  });
-  pairs = {pairs.spare_keys, pairs.keys, pairs.spare_values, pairs.values};
-  return read_scalars(gpu).at[0];
-}
+template void sum_before(Gpu &, uint32_t *, uint64_t);
+template void sum_before(Gpu &, uint64_t *, uint64_t);
 
 } // namespace gp

@@ -13,24 +13,21 @@ struct Scratch {
 };
 
 /* Keys with values, and as much again for a sort to work in. A sort may swap the two. */
-template <class Key> struct Pairs {
-  Key *keys, *spare_keys;
+struct Pairs {
+  uint32_t *keys, *spare_keys;
   uint32_t *values, *spare_values;
 };
 
 /* Enough for the next two functions, on up to `capacity` items. */
 Scratch make_scratch(Gpu &gpu, Scope &scope, uint32_t capacity);
 /* A stable sort by the low `bits` of the keys. */
-void sort_pairs(Gpu &gpu, Scratch scratch, Pairs<uint32_t> &pairs, uint32_t count, int bits);
+void sort_pairs(Gpu &gpu, Scratch scratch, Pairs &pairs, uint32_t count, int bits);
 /* Inclusive sums within each run of equal keys. */
 void sum_within_runs(Gpu &gpu, Scratch scratch, const uint32_t *keys, const uint64_t *values,
                      uint64_t *sums, uint32_t count);
 
 /* Replaces each value by the sum of those before it. Allocates. */
-void sum_before(Gpu &gpu, uint32_t *values, uint64_t count);
-/* Sorts, and leaves one pair for each key with the saturating sum of its values. Returns how many
- * there are. Allocates, and waits for the stream. */
-uint64_t merge_pairs(Gpu &gpu, Pairs<uint64_t> &pairs, uint64_t count, int bits);
+template <class Value> void sum_before(Gpu &gpu, Value *values, uint64_t count);
 
 } // namespace gp
 

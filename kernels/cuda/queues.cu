@@ -15,7 +15,7 @@ Queues make_queues(Gpu &gpu, Scope &scope, uint32_t capacity) {
 Line line_up(Gpu &gpu, Queues &queues, uint32_t count, const Admission &admission) {
   sort_pairs(gpu, queues.scratch, queues.pairs, count,
              bits_for(admission.queue_count) + admission.rank_bits);
-  const Pairs<uint32_t> pairs = queues.pairs;
+  const Pairs pairs = queues.pairs;
   uint64_t *weights = queues.weights;
   for_each(gpu, count, [=] __device__(uint64_t i) {
     const uint32_t key = pairs.keys[i];

@@ -9,7 +9,7 @@ namespace gp {
 
 /* Room to queue every vertex of a graph. Nothing that uses it allocates or waits. */
 struct Queues {
-  Pairs<uint32_t> pairs;
+  Pairs pairs;
   uint64_t *weights, *loads;
   Scratch scratch;
 };
@@ -23,7 +23,7 @@ struct Entry {
 
 /* Fills the first `count` places with entry(i). Equal keys will keep this order. */
 template <class Make> void enqueue(Gpu &gpu, const Queues &queues, uint32_t count, Make entry) {
-  const Pairs<uint32_t> pairs = queues.pairs;
+  const Pairs pairs = queues.pairs;
   for_each(gpu, count, [=] __device__(uint64_t i) {
     const Entry made = entry(static_cast<uint32_t>(i));
     pairs.keys[i] = made.key;

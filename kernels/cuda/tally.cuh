@@ -7,8 +7,9 @@
 namespace gp {
 
 /* A block's cache of additions, in shared memory. The first counter to reach a slot keeps it, so a
- * popular one costs the block one global atomic. Sums wrap: adding -x subtracts. */
-struct Tally {
+ * popular one costs the block one global atomic. Sums of 64 bits wrap, so that adding -x
+ * subtracts; those of 32 saturate. Neighbouring counters get neighbouring slots. */
+template <class Counter> struct TallyOf {
   static constexpr unsigned slots = 2 * block_size;
   unsigned long long counters[slots];
   uint32_t low[slots + 1], high[slots + 1]; /* the last is for the total */
@@ -23,11 +24,12 @@ struct Tally {
     __syncthreads();
   }
 
-  __device__ void add(uint64_t *counter, uint64_t value) {
+  __device__ void add(Counter *counter, uint64_t value) {
     if (value == 0)
       return;
     const auto address = reinterpret_cast<unsigned long long>(counter);
-    const unsigned slot = (static_cast<uint32_t>(address / 8) * 0x9E3779B1U >> 16) % slots;
+    const auto index = static_cast<uint32_t>(address / sizeof(Counter));
+    const unsigned slot = (index + index / slots * 101) % slots;
     const unsigned long long holder = atomicCAS(&counters[slot], 0ULL, address);
     if (holder == 0 || holder == address)
       add_to_halves(&low[slot], &high[slot], value);
@@ -43,17 +45,19 @@ struct Tally {
     for (unsigned slot = threadIdx.x; slot < slots; slot += block_size)
       if (counters[slot] != 0)
         /* NOLINTNEXTLINE(performance-no-int-to-ptr): atomicCAS takes no pointers */
-        flush(reinterpret_cast<uint64_t *>(counters[slot]), slot);
+        flush(reinterpret_cast<Counter *>(counters[slot]), slot);
     if (threadIdx.x == 0)
       flush(total, slots);
   }
 
-  __device__ void flush(uint64_t *counter, unsigned slot) const {
+  template <class Word> __device__ void flush(Word *counter, unsigned slot) const {
     const uint64_t sum = join_halves(low[slot], high[slot]);
     if (sum != 0)
       atomic_add(counter, sum);
   }
 };
+
+using Tally = TallyOf<uint64_t>;
 
 template <class Body> GP_KERNEL void tally_kernel(uint64_t count, uint64_t *total, Body body) {
   GP_SHARED(Tally, tally);

@@ -108,6 +108,10 @@ template <class T> T __shfl_sync(unsigned mask, T value, unsigned lane) {
 
 bool __any_sync(unsigned mask, bool holds);
 
+inline int __clz(int bits) {
+  return bits == 0 ? 32 : __builtin_clz(bits);
+}
+
 /* For words that the module races on by design; see kernels/cuda/atomics.cuh. */
 template <class T> EMULATOR_UNWATCHED T load_relaxed(const T *word) {
   emulator::note_access(word, sizeof(T), emulator::Access::relaxed_read);
