@@ -22,11 +22,14 @@ static inline uint64_t gp_edge_slots(uint64_t vertices, uint64_t edges) {
   return most + most / 3 + 1;
 }
 
-/* A graph made of `edges` among the `entries` of a stream. If none merge, the bound is close. */
+/* A graph made of `edges` among the `entries` of a stream. If none merge, the bound is close. The
+ * vertex weights are allocated once the table is gone. */
 static inline uint64_t gp_merging_bytes(uint64_t vertices, uint64_t edges, uint64_t entries) {
   const uint64_t slots = gp_edge_slots(vertices, edges);
   const uint64_t arcs = 2 * (edges < slots ? edges : slots);
-  return gp_csr_bytes(vertices, arcs) + 12 * slots + entries / 8 + vertices + GP_FIXED_BYTES;
+  const uint64_t table = 12 * slots + entries / 8 + 2 * vertices;
+  const uint64_t beyond_weights = table > 8 * vertices ? table - 8 * vertices : 0;
+  return gp_csr_bytes(vertices, arcs) + beyond_weights + GP_FIXED_BYTES;
 }
 
 /* The build also takes a bit for each triple. This allows for 16 triples a link; with more, add an
@@ -43,12 +46,27 @@ static inline uint64_t gp_contract_bytes(uint64_t vertices, uint64_t arcs,
   return ranking > merging ? ranking : merging;
 }
 
+/* Room to queue every vertex, which also holds the table of any one hub, and then some. */
+static inline uint64_t gp_arena_bytes(uint64_t vertices, uint64_t arcs) {
+  return 24 * (vertices + 32) + 2 * arcs;
+}
+
+/* The arena, the lists, the bins, the hubs' chunks and CUB's scratch memory. */
+static inline uint64_t gp_round_bytes(uint64_t vertices, uint64_t arcs) {
+  return gp_arena_bytes(vertices, arcs) + 10 * vertices + arcs / 6 + GP_FIXED_BYTES;
+}
+
 static inline uint64_t gp_clustering_bytes(uint64_t vertices, uint64_t arcs) {
-  return 96 * vertices + 24 * arcs;
+  return gp_round_bytes(vertices, arcs) + 41 * vertices;
+}
+
+/* The most buckets for each part in rebalancing's histogram. */
+static inline uint64_t gp_rank_buckets(uint64_t k) {
+  return k < 16 ? 1024 : 16384 / k;
 }
 
 static inline uint64_t gp_refinement_bytes(uint64_t vertices, uint64_t arcs, uint64_t k) {
-  return 80 * vertices + 24 * arcs + 64 * k;
+  return gp_round_bytes(vertices, arcs) + 23 * vertices + (20 + 8 * gp_rank_buckets(k)) * k;
 }
 
 /* These two include the arrays by vertex that they are given. */

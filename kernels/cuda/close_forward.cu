@@ -46,11 +46,7 @@ struct Closure {
     const uint32_t pieces = term == GP_NONE ? 0 : pieces_of(term);
     if (!__any_sync(all_lanes, pieces > 0))
       return;
-    uint32_t from_here = pieces;
-    for (unsigned distance = 1; distance < warp_size; distance *= 2) {
-      const uint32_t later = __shfl_down_sync(all_lanes, from_here, distance);
-      from_here += Warp::rank() + distance < warp_size ? later : 0;
-    }
+    const uint32_t from_here = warp_sum_from_here(pieces);
     const uint64_t start =
         Warp::rank() == 0 ? atomic_add(&scalars[(round + 1) % 2], uint64_t{from_here}) : 0;
     Piece *next = (round % 2 ? even : odd) + __shfl_sync(all_lanes, start, 0) + from_here - pieces;

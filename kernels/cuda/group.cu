@@ -3,16 +3,28 @@
 
 namespace gp {
 
-/* The vertices without arcs have the last queue. */
-static void queue_singletons(Gpu &gpu, const Queues &queues, const Clusters &c, uint64_t share) {
-  enqueue(gpu, queues, c.graph.vertex_count, [=] __device__(uint32_t v) {
-    const uint64_t weight = c.graph.vertex_weights[v];
-    if (c.labels[v] != v || c.weights[v] != weight || weight > share)
-      return Entry{GP_NONE, v};
+/* The Rule of the singletons' queues. The vertices without arcs have the last. */
+struct Singletons {
+  static constexpr int rank_bits = 0;
+  Clusters c;
+  uint64_t share;
+
+  uint32_t queue_count() const {
+    return c.graph.vertex_count + 1;
+  }
+  __device__ uint32_t key(uint32_t v) const {
+    if (c.labels[v] != v || c.by_label[v].weight != weight(v) || weight(v) > share)
+      return GP_NONE;
     const bool alone = c.graph.offsets[v] == c.graph.offsets[v + 1];
-    return Entry{alone && !c.regions ? c.graph.vertex_count : c.wishes[v], v};
-  });
-}
+    return alone && !c.regions ? c.graph.vertex_count : c.wishes[v];
+  }
+  __device__ uint64_t weight(uint32_t v) const {
+    return c.graph.vertex_weights[v];
+  }
+  __device__ uint64_t initial_load(uint32_t) const {
+    return 0;
+  }
+};
 
 /* The line is sorted by queue and then by load, so a search finds the first of a group. */
 static void follow_leaders(Gpu &gpu, const Line &line, const Clusters &c, uint64_t share) {
@@ -37,9 +49,9 @@ void ops::group(gp_device *device, gp_clustering *state, uint64_t cap) {
     return;
   const Clusters &c = state->clusters;
   const uint32_t n = c.graph.vertex_count;
-  queue_singletons(gpu, state->queues, c, share);
-  follow_leaders(gpu, line_up(gpu, state->queues, n, {n + 1, 0, c.graph.vertex_weights, nullptr}),
-                 c, share);
+  uint32_t *vertices = state->queues.pairs.values;
+  for_each(gpu, n, [=] __device__(uint64_t v) { vertices[v] = static_cast<uint32_t>(v); });
+  follow_leaders(gpu, line_up(gpu, state->queues, n, Singletons{c, share}), c, share);
 }
 
 } // namespace gp

@@ -9,6 +9,7 @@
 #define GP_LAUNCH(kernel, blocks, threads, stream) kernel<<<blocks, threads, 0, stream>>>
 #define GP_SHARED(type, name) __shared__ type name
 #define GP_UNROLL _Pragma("unroll")
+#define GP_NO_UNROLL _Pragma("unroll 1")
 #endif
 
 #define GP_KERNEL __global__ __launch_bounds__(gp::block_size)
@@ -80,6 +81,15 @@ using Block = Team<block_size>;
 inline __device__ uint64_t warp_sum(uint64_t value) {
   for (unsigned distance = warp_size / 2; distance > 0; distance /= 2)
     value += __shfl_down_sync(all_lanes, value, distance);
+  return value;
+}
+
+/* Each lane gets the sum of its own value and those of the higher lanes. */
+template <class Value> __device__ Value warp_sum_from_here(Value value) {
+  for (unsigned distance = 1; distance < warp_size; distance *= 2) {
+    const Value later = __shfl_down_sync(all_lanes, value, distance);
+    value += Warp::rank() + distance < warp_size ? later : 0;
+  }
   return value;
 }
 

@@ -16,13 +16,18 @@ struct Scratch {
 struct Pairs {
   uint32_t *keys, *spare_keys;
   uint32_t *values, *spare_values;
+
+  /* With the keys as values, and the values as keys. */
+  Pairs flipped() const {
+    return {values, spare_values, keys, spare_keys};
+  }
 };
 
 /* Enough for the next two functions, on up to `capacity` items. */
 Scratch make_scratch(Gpu &gpu, Scope &scope, uint32_t capacity);
 /* A stable sort by the low `bits` of the keys. */
 void sort_pairs(Gpu &gpu, Scratch scratch, Pairs &pairs, uint32_t count, int bits);
-/* Inclusive sums within each run of equal keys. */
+/* Inclusive sums within each run of equal keys. They may replace the values. */
 void sum_within_runs(Gpu &gpu, Scratch scratch, const uint32_t *keys, const uint64_t *values,
                      uint64_t *sums, uint32_t count);
 

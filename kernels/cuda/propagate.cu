@@ -1,18 +1,34 @@
-/* A round of label propagation.
- *
- * CUB takes the length of a sort from the host, which does not know how many vertices a step has.
- * So each step sorts a window that is four standard deviations above the mean. In the rare round
- * with a step that overflows it, the device moves nothing, and the round is run again. */
+/* A round of label propagation. Its steps are launched together, and the host waits once, unless a
+ * step has so many applicants for full clusters that it halts the round (see queues.cuh). */
 #include "kernels/cuda/choose.cuh"
 #include "kernels/cuda/clustering.cuh"
 #include "kernels/cuda/ops.cuh"
-#include "kernels/cuda/tally.cuh"
-
-#include <cmath>
+#include "kernels/cuda/row_sums.cuh"
 
 namespace gp {
 
-enum { moved_scalar, longest_step_scalar };
+constexpr unsigned most_steps = 32;
+
+/* Sets up the singletons for their first round. */
+struct Volumes {
+  Clusters c;
+  using Vertex = uint32_t;
+
+  __device__ bool wanted(uint32_t) const {
+    return true;
+  }
+  __device__ Vertex load(uint32_t v) const {
+    return v;
+  }
+  __device__ uint64_t term(Vertex, uint32_t, uint32_t weight, uint64_t &graph_volume) const {
+    graph_volume += weight;
+    return weight;
+  }
+  __device__ void finish(Vertex v, uint64_t volume, Tally &) const {
+    c.arc_sums[v] = c.by_label[v].volume = volume;
+    c.holders[v] = {v, GP_FULL_ENERGY};
+  }
+};
 
 struct LabelChooser {
   Clusters c;
@@ -38,12 +54,15 @@ struct LabelChooser {
   }
 
   __device__ Vertex load(uint32_t v) const {
-    return {
-        {c.graph.vertex_weights[v], c.arc_sums[v], c.graph_volume}, v, c.labels[v], c.region_of(v)};
+    return {{c.graph.vertex_weights[v], c.arc_sums[v], *c.graph_volume},
+            v,
+            c.labels[v],
+            c.region_of(v)};
   }
 
   __device__ Bundle classify(const Vertex &vertex, uint32_t u, uint32_t weight) const {
-    return {c.region_of(u) == vertex.region ? c.labels[u] : GP_NONE, c.energies[u], weight};
+    const Holder holder = c.holders[u];
+    return {c.region_of(u) == vertex.region ? holder.label : GP_NONE, holder.energy, weight};
   }
 
   __device__ void offer(const Vertex &vertex, Choice &choice, const Bundle &arcs) const {
@@ -51,8 +70,8 @@ struct LabelChooser {
       choice.own_connection = arcs.weight;
       return;
     }
-    const gp_offer label = {arcs.key, arcs.mark, arcs.weight, c.weights[arcs.key],
-                            c.volumes[arcs.key]};
+    const Cluster cluster = c.by_label[arcs.key];
+    const gp_offer label = {arcs.key, arcs.mark, arcs.weight, cluster.weight, cluster.volume};
     gp_choice_offer(&round, &vertex.chooser, &label, &choice.labels);
   }
 
@@ -64,7 +83,7 @@ struct LabelChooser {
   __device__ void finish(const Vertex &vertex, const Choice &choice) const {
     const uint32_t v = vertex.id;
     const bool moves = gp_choice_moves(&round, &vertex.chooser, &choice.labels,
-                                       choice.own_connection, c.volumes[vertex.label]);
+                                       choice.own_connection, c.by_label[vertex.label].volume);
     c.wishes[v] = choice.labels.wish.label;
     c.requests[v] = moves ? choice.labels.open.label : GP_NONE;
     if (moves)
@@ -73,73 +92,60 @@ struct LabelChooser {
   }
 };
 
-static void sort_by_step(Gpu &gpu, Queues &queues, const Clusters &c, const gp_propagation &round) {
-  const uint32_t n = c.graph.vertex_count;
-  enqueue(gpu, queues, n, [=] __device__(uint32_t v) {
-    return Entry{gp_propagation_step(&round, v), v};
-  });
-  copy_bytes(gpu, c.by_step, split(gpu, queues, n, round.steps, c.step_starts),
-             n * sizeof *c.by_step);
-}
-
-/* Leaves every step empty if one is longer than the window. */
-static void open_steps(Gpu &gpu, const Clusters &c, uint32_t steps, uint32_t window,
-                       uint64_t *scalars) {
-  for_each(gpu, steps, [=] __device__(uint64_t step) {
-    uint64_t longest = 0;
-    for (uint32_t other = 0; other < steps; other++) {
-      const uint64_t length = c.step_starts[other + 1] - c.step_starts[other];
-      longest = length > longest ? length : longest;
-    }
-    c.step_spans[step] =
-        longest <= window ? Span{c.step_starts[step], c.step_starts[step + 1]} : Span{0, 0};
-    if (step == 0)
-      scalars[longest_step_scalar] = longest;
+static void select_step(Gpu &gpu, const gp_clustering &state, const gp_propagation &round,
+                        uint32_t step) {
+  select_octets(gpu, state.bins, state.list, [=] __device__(uint64_t i) {
+    uint32_t bits = 0;
+    for (uint32_t bit = 0; bit < octet; bit++)
+      if (gp_propagation_step(&round, static_cast<uint32_t>(i * octet + bit)) == step)
+        bits |= 1U << bit;
+    return bits;
   });
 }
 
-static void queue_requests(Gpu &gpu, const Queues &queues, const Clusters &c, uint32_t step,
-                           uint32_t window) {
-  enqueue(gpu, queues, window, [=] __device__(uint32_t i) {
-    const Span span = c.step_spans[step];
-    if (i >= span.size())
-      return Entry{GP_NONE, 0};
-    const uint32_t v = c.by_step[span.begin + i];
-    return Entry{c.requests[v], v};
-  });
-}
-
-static void admit(Gpu &gpu, const Line &line, uint32_t window, const Clusters &c, uint64_t cap,
-                  uint64_t *moved) {
-  tally_each(gpu, window, moved, [=] __device__(uint64_t i, Tally & tally) {
-    const uint32_t to = line.queues[i];
-    if (to == GP_NONE || line.loads[i] > cap)
+static void grant_requests(Gpu &gpu, const Worklist &list, const Clusters &c, uint64_t *moved) {
+  tally_listed(gpu, list, moved, [=] __device__(uint32_t v, Tally & tally) {
+    const uint32_t to = c.requests[v];
+    if (to == GP_NONE)
       return 0;
-    const uint32_t v = line.vertices[i];
     const uint32_t from = c.labels[v];
-    tally.add(&c.weights[to], c.graph.vertex_weights[v]);
-    tally.add(&c.volumes[to], c.arc_sums[v]);
-    tally.add(&c.weights[from], -c.graph.vertex_weights[v]);
-    tally.add(&c.volumes[from], -c.arc_sums[v]);
+    const uint64_t weight = c.graph.vertex_weights[v], volume = c.arc_sums[v];
+    tally.add(&c.by_label[to].weight, weight);
+    tally.add(&c.by_label[to].volume, volume);
+    tally.add(&c.by_label[from].weight, -weight);
+    tally.add(&c.by_label[from].volume, -volume);
     c.labels[v] = to;
-    c.energies[v] = c.requested_energies[v];
+    c.holders[v] = {to, c.requested_energies[v]};
     return 1;
   });
 }
 
-static Scalars run_steps(Gpu &gpu, gp_clustering &state, const gp_propagation &round,
-                         uint32_t window) {
+/* After a step that halted, the next is launched alone, since it is likely to halt too. */
+static uint64_t run_steps(Gpu &gpu, gp_clustering &state, const gp_propagation &round) {
   const Clusters &c = state.clusters;
-  const Admission admission = {c.graph.vertex_count, 0, c.graph.vertex_weights, c.weights};
-  uint64_t *scalars = zeroed_scalars(gpu);
-  open_steps(gpu, c, round.steps, window, scalars);
-  for (uint32_t step = 0; step < round.steps; step++) {
-    choose(gpu, state.bins, {window, c.by_step, &c.step_spans[step]}, LabelChooser{c, round, step});
-    queue_requests(gpu, state.queues, c, step, window);
-    admit(gpu, line_up(gpu, state.queues, window, admission), window, c, round.cap,
-          &scalars[moved_scalar]);
+  const Admission admission = {c, round.cap, false};
+  uint64_t *moved = zeroed_scalars(gpu);
+  uint64_t total = 0;
+  for (uint32_t step = 0;;) {
+    for (const uint32_t end = least(state.crowded ? step + 1 : round.steps, round.steps);
+         step < end; step++) {
+      select_step(gpu, state, round, step);
+      choose<block_degree>(gpu, state.bins, state.list, LabelChooser{c, round, step});
+      judge_requests(gpu, state, admission, step);
+      grant_requests(gpu, state.list, c, moved);
+    }
+    const Scalars result = read_scalars(gpu);
+    state.crowded = result.at[halt_scalar] != 0;
+    if (state.crowded) {
+      total += result.at[0];
+      step = static_cast<uint32_t>(result.at[halted_step_scalar]);
+      moved = judge_crowd(gpu, state, admission, result.at[halt_scalar]);
+      select_step(gpu, state, round, step++);
+      grant_requests(gpu, state.list, c, moved);
+    } else if (step == round.steps) {
+      return total + result.at[0];
+    }
   }
-  return read_scalars(gpu);
 }
 
 uint32_t ops::propagate(gp_device *device, gp_clustering *state, const gp_propagation *round) {
@@ -148,14 +154,13 @@ uint32_t ops::propagate(gp_device *device, gp_clustering *state, const gp_propag
     fail(gpu, "propagating labels", "the number of steps is out of range");
   if (gpu.failed)
     return 0;
-  const uint32_t n = state->clusters.graph.vertex_count;
-  const double mean = static_cast<double>(n) / round->steps;
-  const uint64_t window = least(n, static_cast<uint64_t>(mean + 4 * std::sqrt(mean)) + 1);
-  sort_by_step(gpu, state->queues, state->clusters, *round);
-  Scalars result = run_steps(gpu, *state, *round, static_cast<uint32_t>(window));
-  if (result.at[longest_step_scalar] > window)
-    result = run_steps(gpu, *state, *round, static_cast<uint32_t>(result.at[longest_step_scalar]));
-  return static_cast<uint32_t>(result.at[moved_scalar]);
+  if (state->fresh) {
+    zeroed_scalars(gpu);
+    select_octets(gpu, state->bins, state->list, EveryOctet{});
+    sum_rows(gpu, state->bins, state->list, state->clusters.graph_volume, Volumes{state->clusters});
+    state->fresh = false;
+  }
+  return static_cast<uint32_t>(run_steps(gpu, *state, *round));
 }
 
 } // namespace gp

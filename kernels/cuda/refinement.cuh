@@ -2,11 +2,16 @@
 #ifndef GPART_KERNELS_CUDA_REFINEMENT_CUH
 #define GPART_KERNELS_CUDA_REFINEMENT_CUH
 
-#include "kernels/cuda/bins.cuh"
-#include "kernels/cuda/table.cuh"
+#include "kernels/cuda/choose.cuh"
+#include "kernels/cuda/queues.cuh"
 #include "kernels/rules/refine.h"
 
 namespace gp {
+
+struct Roomiest {
+  uint64_t room;
+  uint32_t part;
+};
 
 /* What kernels see of it. */
 struct Partition {
@@ -16,23 +21,24 @@ struct Partition {
 
   /* By vertex. */
   uint32_t *parts;
-  uint32_t *moves; /* where it is about to go, or GP_NONE */
-  uint64_t *arc_sums;
-  uint8_t *locked;
+  uint32_t *moves; /* where it is about to go; GP_NONE between rounds */
 
-  /* By vertex: its best other part, the gain of going there, and its own connection. These stay
-   * true until it or a neighbour moves, which makes it stale. */
+  /* By vertex: its best other part or GP_NONE, the gain of going there, and whether that makes it a
+   * candidate. These stay true until it or a neighbour moves, which makes it stale. A locked vertex
+   * is stale, and not hopeful. The flags are 0 or 1, and fill whole octets. */
   uint32_t *targets;
   int64_t *gains;
-  uint64_t *own_connections;
-  uint8_t *stale;
+  uint8_t *hopeful, *stale, *locked;
 
-  /* For rebalancing. */
+  /* By part, and kept current. */
+  uint64_t *part_weights, *room_before;
+  Roomiest *roomiest;
+
+  /* For rebalancing. A bucket holds the ranks that share their first bucket_bits. */
   uint32_t *ranks;
-  uint64_t *room_before;
-  uint32_t *roomiest;
-
-  uint64_t *part_weights;
+  int bucket_bits;
+  uint64_t *histogram; /* by part and bucket: the weight that could leave */
+  uint32_t *last_buckets;
 };
 
 /* What the choosers of refine and of rebalance share. */
@@ -84,14 +90,27 @@ struct gp_refinement {
   gp::Scope scope;
   gp::Queues queues = {};
   gp::Bins bins = {};
+  gp::Worklist list = {};
   gp::Partition partition = {};
   uint64_t cut_arcs = 0; /* twice the cut */
+  bool refined = false;
+  uint32_t tolerance = 0; /* of the last round, if refined */
 };
 
 namespace gp {
 
-/* Makes the moves, and ends the round with its one read-back. */
-gp_partition_state apply_moves(Gpu &gpu, gp_refinement &state);
+template <class Chooser>
+void choose_parts(Gpu &gpu, const gp_refinement &state, const Chooser &chooser) {
+  constexpr unsigned few_parts = 32;
+  if (state.partition.k <= few_parts)
+    choose<few_parts>(gpu, state.bins, state.list, chooser);
+  else
+    choose<block_degree>(gpu, state.bins, state.list, chooser);
+}
+
+/* Makes the listed vertices' moves, and reads back the scalars, which the round has zeroed. */
+Scalars apply_moves(Gpu &gpu, const gp_refinement &state, bool locking);
+gp_partition_state report(const Gpu &gpu, gp_refinement &state, const Scalars &scalars);
 
 } // namespace gp
 

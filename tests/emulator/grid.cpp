@@ -249,9 +249,9 @@ void __syncwarp(unsigned mask) {
   emulator::meet(warp.waiting, emulator::warp_size, warp.barriers);
 }
 
-bool __any_sync(unsigned mask, bool holds) {
+unsigned __ballot_sync(unsigned mask, bool holds) {
   const emulator::Warp &warp = emulator::whole_warp(mask);
   const uint64_t *values = warp.values[warp.exchanges % 2];
-  emulator::exchange(mask, holds, 0);
-  return std::accumulate(values, values + emulator::warp_size, uint64_t{0}) != 0;
+  emulator::exchange(mask, holds ? 1U << threadIdx.x % emulator::warp_size : 0, 0);
+  return static_cast<unsigned>(std::accumulate(values, values + emulator::warp_size, uint64_t{0}));
 }

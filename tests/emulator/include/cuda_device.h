@@ -11,6 +11,7 @@
 #define __launch_bounds__(...)
 
 #define GP_UNROLL
+#define GP_NO_UNROLL
 #define GP_LAUNCH(kernel, blocks, threads, stream) \
   emulator::launcher(kernel, blocks, threads, stream)
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments form a declaration */
@@ -106,7 +107,15 @@ template <class T> T __shfl_sync(unsigned mask, T value, unsigned lane) {
   return static_cast<T>(emulator::exchange(mask, static_cast<uint64_t>(value), lane));
 }
 
-bool __any_sync(unsigned mask, bool holds);
+unsigned __ballot_sync(unsigned mask, bool holds);
+
+inline bool __any_sync(unsigned mask, bool holds) {
+  return __ballot_sync(mask, holds) != 0;
+}
+
+inline int __popc(unsigned bits) {
+  return __builtin_popcount(bits);
+}
 
 inline int __clz(int bits) {
   return bits == 0 ? 32 : __builtin_clz(bits);
