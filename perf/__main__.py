@@ -11,7 +11,7 @@ from perf.harness import Bench
 
 USUAL = ["job", "cut"]
 BENCHMARKS = [*USUAL, "scale", "brgp_paper", "properties", "extremes", "queries"]
-BENCHMARKS += ["staging", "hubs", "auto", "ranks", "dry_run", "registers"]
+BENCHMARKS += ["staging", "hubs", "auto", "ranks", "dry_run", "registers", "kernels"]
 WITH_QUERIES = {"queries", "auto", "ranks"}
 
 
@@ -30,7 +30,7 @@ def main() -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="an RDF file for job, cut, staging, hubs, brgp_paper and dry_run, "
+        help="an RDF file for job, cut, staging, hubs, brgp_paper, dry_run and kernels, "
         "in place of their usual graphs; may be repeated",
     )
     options = parser.parse_args()

@@ -6,6 +6,7 @@ endif()
 
 enable_language(CXX)
 add_subdirectory(emulator)
+add_subdirectory(ptx)
 
 # Each unit/test_*.c is a program; the other sources in unit/ are shared among them.
 file(GLOB programs CONFIGURE_DEPENDS unit/test_*.c)

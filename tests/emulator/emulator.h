@@ -9,6 +9,7 @@
  *   GPART_EMULATOR_POOLS       0 if it has no memory pools (1)
  *   GPART_EMULATOR_DRIVER      the CUDA version of its driver, as 12040 (the runtime's)
  *   GPART_EMULATOR_CUSPARSE    0 if cuSPARSE cannot be started, 2 if its products fail (1)
+ * GPART_EMULATOR_COUNTS names a file for the interpreter's counts of each kernel.
  * A fault is printed, and ends the process with GP_EMULATOR_FAULT. */
 #ifndef GPART_TESTS_EMULATOR_EMULATOR_H
 #define GPART_TESTS_EMULATOR_EMULATOR_H
@@ -23,6 +24,7 @@ typedef struct {
   uint64_t synchronisations;
   uint64_t allocations;
   uint64_t bytes_to_device, bytes_to_host;
+  uint64_t moved_sectors; /* of 32 bytes, by fills and by copies within the device */
   uint64_t live_bytes, peak_bytes;
   uint64_t failing_allocation; /* set by a test: the one that brings `allocations` to this fails */
   uint64_t failing_retries;    /* and so many after it */

@@ -7,6 +7,7 @@
 #include "tests/emulator/internal.hpp"
 
 #include <algorithm>
+#include <cstdio>
 #include <cstring>
 #include <memory>
 #include <numeric>
@@ -66,6 +67,10 @@ alignas(64) static char shared_memory[most_shared_bytes + 2 * red_zone * (most_s
 static SharedArray shared_arrays[most_shared_arrays];
 static unsigned shared_count;
 
+const char *device_name() {
+  return "emulated";
+}
+
 void set_seed(uint64_t seed) {
   random_state = seed;
 }
@@ -88,6 +93,11 @@ uint64_t *running_accesses() {
 Position position() {
   return {launch_number, blockIdx.x, threadIdx.x, block_barriers,
           warps[threadIdx.x / warp_size].barriers};
+}
+
+void print_position() {
+  if (running)
+    fprintf(stderr, " (launch %u, block %u, thread %u)", launch_number, blockIdx.x, threadIdx.x);
 }
 
 bool in_shared_memory(const void *address) {

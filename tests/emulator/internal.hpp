@@ -2,11 +2,7 @@
 #ifndef GPART_TESTS_EMULATOR_INTERNAL_HPP
 #define GPART_TESTS_EMULATOR_INTERNAL_HPP
 
-#include "tests/emulator/emulator.h"
-
 #include <cuda_runtime.h>
-
-#include <mutex>
 
 #if defined(__SANITIZE_ADDRESS__)
 #define EMULATOR_ASAN
@@ -23,15 +19,9 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
 #endif
 
-extern "C" __attribute__((visibility("default"))) gp_emulator_counters gpart_emulator_counters;
-
 namespace emulator {
 
-constexpr int poison = 0xA5;
 constexpr size_t red_zone = 256;
-
-/* runtime.cpp. One lock serialises the host's threads, and one queue stands for every stream. */
-std::unique_lock<std::recursive_mutex> lock();
 
 /* memory.cpp */
 void set_memory_size(uint64_t bytes);
@@ -42,11 +32,8 @@ void expose_memory();
 void hide_memory();
 /* With no work pending, stops exposing what lies past the last array: each page takes time. */
 void trim_memory();
-/* Whether the bytes lie in one array that is live at this point of the stream. */
-bool in_live_array(const void *start, size_t bytes);
 
 /* grid.cpp */
-void set_seed(uint64_t seed);
 uint64_t draw();
 bool in_shared_memory(const void *address);
 /* Lets the block's other threads run. */

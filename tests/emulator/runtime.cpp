@@ -41,9 +41,7 @@ void fault(const char *format, ...) {
   fputs("emulator: ", stderr);
   vfprintf(stderr, format, arguments);
   va_end(arguments);
-  if (running_accesses())
-    fprintf(stderr, " (launch %u, block %u, thread %u)", position().launch, blockIdx.x,
-            threadIdx.x);
+  print_position();
   fputc('\n', stderr);
   _exit(GP_EMULATOR_FAULT);
 }
@@ -144,8 +142,15 @@ cudaError_t cudaSetDevice(int ordinal) {
   return check_ordinal(ordinal);
 }
 
+cudaError_t cudaGetDevice(int *ordinal) {
+  *ordinal = current_device;
+  return cudaSuccess;
+}
+
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal) {
-  *properties = {"emulated", 0, 0, static_cast<int>(setting("GPART_EMULATOR_PROCESSORS", 1))};
+  *properties = {};
+  snprintf(properties->name, sizeof properties->name, "%s", device_name());
+  properties->multiProcessorCount = static_cast<int>(setting("GPART_EMULATOR_PROCESSORS", 1));
   return check_ordinal(ordinal);
 }
 
@@ -187,7 +192,9 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 }
 
 cudaError_t cudaMemsetAsync(void *array, int byte, size_t bytes, cudaStream_t stream) {
+  const auto held = lock();
   require_device(array, bytes, "a memset");
+  gpart_emulator_counters.moved_sectors += (bytes + 31) / 32;
   submit(stream, make_work([=] { memset(array, byte, bytes); }));
   return cudaSuccess;
 }
@@ -202,6 +209,8 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpy
     gpart_emulator_counters.bytes_to_device += bytes;
   if (kind == cudaMemcpyDeviceToHost)
     gpart_emulator_counters.bytes_to_host += bytes;
+  if (kind == cudaMemcpyDeviceToDevice)
+    gpart_emulator_counters.moved_sectors += 2 * ((bytes + 31) / 32);
   submit(stream, make_work([=] { memcpy(to, from, bytes); }));
   return cudaSuccess;
 }

@@ -2,8 +2,7 @@
 #ifndef GPART_TESTS_EMULATOR_CUDA_DEVICE_H
 #define GPART_TESTS_EMULATOR_CUDA_DEVICE_H
 
-#include <cstddef>
-#include <cstdint>
+#include "tests/emulator/stream.hpp"
 
 #define __global__
 #define __device__
@@ -20,8 +19,6 @@
   type &name = *static_cast<type *>(emulator::shared(&name##_site, sizeof(type)))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-using cudaStream_t = struct EmulatedStream *;
-
 struct EmulatedIndex {
   unsigned x;
 };
@@ -30,30 +27,7 @@ extern __attribute__((visibility("hidden"))) EmulatedIndex threadIdx, blockIdx, 
 
 namespace emulator {
 
-[[noreturn]] void fault(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-/* One of the variables of emulator.h. */
-uint64_t setting(const char *name, uint64_t otherwise);
-
-/* Something for a stream to do. It runs as late as it may: when the host waits for it. */
-struct Work {
-  virtual void run() = 0;
-  virtual ~Work() = default;
-};
-
-template <class Body> Work *make_work(Body body) {
-  struct Closure : Work {
-    Body body;
-    explicit Closure(const Body &given) : body(given) {}
-    void run() override {
-      body();
-    }
-  };
-  return new Closure(body);
-}
-
-/* These two take the work over. */
-void submit(cudaStream_t stream, Work *work);
+/* Takes the work over. */
 void submit_grid(cudaStream_t stream, unsigned blocks, unsigned threads, Work *thread);
 
 template <class... Parameters>
@@ -70,18 +44,6 @@ void *shared(const void *site, size_t bytes);
 
 /* Waits for the whole warp, and returns the value that `lane` passed. */
 uint64_t exchange(unsigned mask, uint64_t value, unsigned lane);
-
-/* Faults unless the bytes lie in one device array. */
-void require_device(const void *start, size_t bytes, const char *what);
-
-struct Range {
-  const void *start;
-  size_t bytes;
-};
-void require_apart(Range a, Range b);
-
-/* Faults unless the stream's device is the calling thread's current one. */
-void count_launch(cudaStream_t stream);
 
 enum class Access { read, write, relaxed_read, relaxed_write, atomic };
 #ifdef EMULATOR_HUNTS_RACES

@@ -49,6 +49,7 @@ struct cudaMemPoolProps {
 cudaError_t cudaGetLastError();
 const char *cudaGetErrorString(cudaError_t status);
 cudaError_t cudaDriverGetVersion(int *version);
+cudaError_t cudaGetDevice(int *ordinal);
 cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal);
 cudaError_t cudaSetDevice(int ordinal);
