@@ -10,4 +10,7 @@
  * operation and the graph. `comparisons` receives the number of results that were equal. */
 gpart_status gp_selftest(gpart_context *ctx, gp_device *device, uint64_t *comparisons);
 
+/* Whether the graphs include large ones: on a real GPU, or if GPART_SELFTEST_GRAPHS is "all". */
+bool gp_selftest_takes_large_graphs(const gp_device *device);
+
 #endif

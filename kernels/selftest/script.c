@@ -297,6 +297,18 @@ void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool hea
   place(trial, sample, &triples, k);
 }
 
+void gp_trial_run_short(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy) {
+  const gp_device_triples triples = gp_trial_triples(trial, sample);
+  const weighed_graph graph = build(trial, sample, &triples, heavy);
+  const uint64_t cap = graph.weight / 128;
+  cluster(trial, &graph.csr, NULL, PRUNING, cap);
+  contract(trial, &graph, cluster(trial, &graph.csr, NULL, MODULARITY, cap));
+  refine(trial, &graph, k);
+  find_components(trial, sample, &graph.csr);
+  multiply(trial, &graph.csr);
+  place(trial, sample, &triples, k);
+}
+
 void gp_trial_copy(gp_trial *trial) {
   const uint32_t count = (3 << 20) + 77;
   const uint32_t *from = gp_trial_random(trial, 0, count, UINT32_MAX);

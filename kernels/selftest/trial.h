@@ -42,6 +42,8 @@ gp_propagation gp_trial_uneven_round(uint32_t vertex_count, uint64_t cap);
 
 /* The script: every operation on one sample. `heavy` makes the weights too large for 32 bits. */
 void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy);
+/* The short script, for large samples: every operation, and no variations. */
+void gp_trial_run_short(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy);
 /* A script of copies, longer than a back end's staging buffers. */
 void gp_trial_copy(gp_trial *trial);
 

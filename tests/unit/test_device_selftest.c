@@ -68,6 +68,19 @@ static void a_wrong_operation_is_named(void **state) {
   gp_context_destroy(&ctx);
 }
 
+static void a_real_gpu_gets_large_graphs_and_an_emulator_only_if_asked(void **state) {
+  (void)state;
+  const gp_device gpu = {.name = "NVIDIA A100"};
+  const gp_device interpreter = {.name = "emulated PTX"};
+  const gp_device cpu = {.name = "cpu", .ordinal = -1};
+  assert_true(gp_selftest_takes_large_graphs(&gpu));
+  assert_false(gp_selftest_takes_large_graphs(&interpreter));
+  assert_false(gp_selftest_takes_large_graphs(&cpu));
+  setenv("GPART_SELFTEST_GRAPHS", "all", 1);
+  assert_true(gp_selftest_takes_large_graphs(&interpreter));
+  unsetenv("GPART_SELFTEST_GRAPHS");
+}
+
 /* The emulator ends the process if a closed device still holds memory. */
 static gpart_status run_script(gpart_context *ctx, const gp_sample *sample) {
   gp_device device;
@@ -109,6 +122,7 @@ int main(void) {
       cmocka_unit_test(the_bits_do_not_depend_on_thread_order_or_grid_size),
       cmocka_unit_test(no_kernel_races_or_leaves_its_arrays),
       cmocka_unit_test(a_wrong_operation_is_named),
+      cmocka_unit_test(a_real_gpu_gets_large_graphs_and_an_emulator_only_if_asked),
       cmocka_unit_test(each_failed_device_allocation_is_reported_and_leaks_nothing),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
