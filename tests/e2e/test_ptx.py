@@ -9,7 +9,8 @@ from graphs import links, mixed, text_of
 
 METHODS = ["brgp", "mpc", "path", "mpc-exact", "path-bm", "path-ax", "path-hash", "shape"]
 METHODS += ["schema", "auto", "hash", "property", "random", "metis", "mlp"]
-FAULTS = {"kernel": "count_links", "cub": r"\w+"}
+# Keys that are not quite sorted give a wrong result, or first a wrong index.
+FAULTS = {"kernel": "differ in count_links", "cub": "differ in|emulator: overrun"}
 
 
 @pytest.fixture
@@ -67,19 +68,23 @@ def test_no_method_is_left_out(root):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_planted_fault_fails_the_selftest(gpart, interpreted, fault):
-    result = gpart("devices", "--selftest", env=interpreted(fault), status=1)
-    assert re.search(f"emulated PTX and the CPU differ in {FAULTS[fault]},", result.stderr)
+    result = gpart("devices", "--selftest", env=interpreted(fault), status=None)
+    assert result.returncode != 0
+    assert re.search(FAULTS[fault], result.stderr), result.stderr
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_a_planted_fault_changes_a_job(gpart, interpreted, graph, fault):
-    assert job(gpart, graph, "brgp", interpreted(fault)) != job(gpart, graph, "brgp")
+def test_a_planted_fault_fails_a_job(gpart, interpreted, graph, fault):
+    expected = job(gpart, graph, "brgp")
+    env = interpreted(fault)
+    with pytest.raises(AssertionError, match="other results|emulator: overrun"):
+        assert job(gpart, graph, "brgp", env) == expected, "other results"
 
 
 def test_the_counts_of_a_kernel_follow_from_its_accesses(gpart, interpreted, tmp_path):
     """`seed_masks` reads 4 bytes and writes 8 for each term, in order: here 4 warps and 8 lanes."""
-    terms = 4 * 32 + 8
-    (tmp_path / "chain.nt").write_text(text_of(links((v, v + 1) for v in range(terms - 1))))
+    terms = 4 * 32 + 8  # one is the predicate
+    (tmp_path / "chain.nt").write_text(text_of(links((v, v + 1) for v in range(terms - 2))))
     env = interpreted() | {"GPART_EMULATOR_COUNTS": "counts.tsv"}
     gpart("chain.nt", "-a", "hash", "-k2", "--hops", 2, "--device", 0, env=env)
     with (tmp_path / "counts.tsv").open() as lines:

@@ -39,7 +39,7 @@ Window window_of(const Warp &warp, Space space) {
   }
 }
 
-void count_request(Counts &counts, const Lanes &addresses, Mask active) {
+unsigned count_sectors(const Lanes &addresses, Mask active) {
   Word seen[warp_size];
   Word filter[8] = {}; /* a bit for each sector modulo 512, which spares most searches */
   unsigned count = 0;
@@ -53,8 +53,15 @@ void count_request(Counts &counts, const Lanes &addresses, Mask active) {
     word |= Word{1} << sector % 64;
     seen[count++] = sector;
   });
-  counts.requests++;
-  counts.sectors += count;
+  return count;
+}
+
+/* As count_sectors(), and quicker for the usual request, whose lanes lie within 64 sectors. */
+unsigned count_near_sectors(const Lanes &addresses, Word lowest) {
+  Word touched = 0;
+  for (const Word address : addresses.at)
+    touched |= Word{1} << (address / sector_bytes - lowest / sector_bytes);
+  return std::popcount(touched);
 }
 
 bool in_any_window(const Warp &warp, unsigned lane, Word address, Word bytes) {
@@ -94,6 +101,20 @@ Extent extent_of(const Lanes &addresses) {
   return extent;
 }
 
+/* Checks and counts an access that may be to device memory. */
+void request(const Warp &warp, Space space, const Lanes &addresses, Extent extent, Mask active,
+             Word bytes) {
+  const Word span = extent.highest - extent.lowest;
+  const bool in_one_array =
+      span <= INT64_MAX && emulator::in_live_array(pointer_to(extent.lowest), span + bytes);
+  const Mask on_device = in_one_array ? active : check_each(warp, space, addresses, active, bytes);
+  Counts &counts = *warp.block->counts;
+  counts.requests += on_device != 0;
+  counts.sectors += in_one_array && span < 63 * sector_bytes
+                        ? count_near_sectors(addresses, extent.lowest)
+                        : count_sectors(addresses, on_device);
+}
+
 /* The host's address for each lane. An idle lane gets that of an active one. */
 Lanes locate(Warp &warp, const Instruction &instruction, unsigned operand, Mask active,
              Word bytes) {
@@ -117,11 +138,7 @@ Lanes locate(Warp &warp, const Instruction &instruction, unsigned operand, Mask 
       addresses.at[lane] += window.start + lane * window.stride;
     return addresses;
   }
-  const Word span = extent.highest - extent.lowest;
-  if (span > INT64_MAX || !emulator::in_live_array(pointer_to(extent.lowest), span + bytes))
-    active = check_each(warp, instruction.space, addresses, active, bytes);
-  if (active != 0)
-    count_request(*warp.block->counts, addresses, active);
+  request(warp, instruction.space, addresses, extent, active, bytes);
   return addresses;
 }
 
@@ -149,12 +166,9 @@ template <class T> void load(Warp &warp, const Instruction &instruction, Mask ac
   if (instruction.space == Space::parameter && instruction.operands[width] == zero)
     return load_parameter<T>(warp, instruction, active);
   const Lanes addresses = locate(warp, instruction, width, active, width * sizeof(T));
-  for (unsigned i = 0; i < width; i++) {
-    Lanes &to = warp.operand(instruction, i);
-    for_lanes(active, [&](unsigned lane) {
-      to.at[lane] = to_word(read<T>(addresses.at[lane] + i * sizeof(T)));
-    });
-  }
+  for (unsigned i = 0; i < width; i++)
+    assign(warp.operand(instruction, i), active,
+           [&](Word lane) { return to_word(read<T>(addresses.at[lane] + i * sizeof(T))); });
 }
 
 template <class T> void store(Warp &warp, const Instruction &instruction, Mask active) {

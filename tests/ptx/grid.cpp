@@ -136,8 +136,8 @@ void run_grid(const Kernel &kernel, unsigned blocks, unsigned threads, char *par
   block.counts = &counts;
   block.parameters = parameters;
   block.shared.resize(kernel.shared_bytes);
-  block.local.resize(kernel.local_bytes * threads);
   std::vector<Warp> warps((threads + warp_size - 1) / warp_size);
+  block.local.resize(kernel.local_bytes * warps.size() * warp_size);
   counts.launches++;
   for (; block.index < blocks; block.index++)
     run_block(block, threads, warps, files);

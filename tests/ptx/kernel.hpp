@@ -31,6 +31,7 @@ enum Register : uint32_t {
   discarded,
   zero,
   one,
+  whole_warp, /* -1 */
   fixed_registers
 };
 

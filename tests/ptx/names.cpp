@@ -18,8 +18,8 @@ Names::Names(Kernel &named) : kernel(named) {
                     {"%lanemask_ge", lanes_from},
                     {"%lanemask_gt", lanes_above},
                     {"_", discarded}});
-  kernel.constants = {{zero, 0}, {one, 1}};
-  constants = {{0, zero}, {1, one}};
+  kernel.constants = {{zero, 0}, {one, 1}, {whole_warp, ~Word{0}}};
+  constants = {{0, zero}, {1, one}, {~Word{0}, whole_warp}};
   variables = {{"WARP_SZ", 32}};
 }
 

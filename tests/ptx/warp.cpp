@@ -57,7 +57,7 @@ static Mask guarded(const Warp &warp, const Instruction &instruction, Mask lanes
 
 /* The lanes that the active ones must wait for. */
 static Mask awaited(const Warp &warp, const Instruction &instruction, Mask active) {
-  if (instruction.flow == Flow::block_barrier)
+  if (instruction.flow == Flow::block_barrier || instruction.members == whole_warp)
     return warp.live;
   Mask members = 0;
   for_lanes(active, [&](unsigned lane) {

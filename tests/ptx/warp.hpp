@@ -49,13 +49,14 @@ struct Warp {
 void run_warp(Warp &warp);
 
 /* Sets each active lane to value(lane), which is computed for the others too. */
-template <class Value> void assign(Lanes &to, Mask active, Value value) {
+template <class Value>
+[[gnu::always_inline]] inline void assign(Lanes &to, Mask active, Value value) {
   Lanes result;
-#pragma GCC unroll 1
   for (Word lane = 0; lane < warp_size; lane++)
     result.at[lane] = value(lane);
   if (active == all_lanes) {
-    to = result;
+    for (Word lane = 0; lane < warp_size; lane++)
+      to.at[lane] = result.at[lane];
     return;
   }
   for (Word lane = 0; lane < warp_size; lane++)
