@@ -183,11 +183,6 @@ cudaError_t cudaMemPoolTrimTo(cudaMemPool_t pool, size_t) {
   return cudaSuccess;
 }
 
-cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr, int) {
-  *value = static_cast<int>(setting("GPART_EMULATOR_POOLS", 1));
-  return cudaSuccess;
-}
-
 static char *take(size_t bytes, cudaMemPool_t pool) {
   gp_emulator_counters &counters = gpart_emulator_counters;
   const size_t charged = round_up(bytes, alignment);

@@ -147,10 +147,29 @@ cudaError_t cudaGetDevice(int *ordinal) {
   return cudaSuccess;
 }
 
+static int processor_count() {
+  return static_cast<int>(setting("GPART_EMULATOR_PROCESSORS", 1));
+}
+
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal) {
   *properties = {};
   snprintf(properties->name, sizeof properties->name, "%s", device_name());
-  properties->multiProcessorCount = static_cast<int>(setting("GPART_EMULATOR_PROCESSORS", 1));
+  properties->multiProcessorCount = processor_count();
+  return check_ordinal(ordinal);
+}
+
+/* CUB asks for all but the first. */
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int ordinal) {
+  if (attribute == cudaDevAttrMemoryPoolsSupported)
+    *value = static_cast<int>(setting("GPART_EMULATOR_POOLS", 1));
+  else if (attribute == cudaDevAttrMultiProcessorCount)
+    *value = processor_count();
+  else if (attribute == cudaDevAttrMaxGridDimX)
+    *value = INT32_MAX;
+  else if (attribute == cudaDevAttrUnifiedAddressing)
+    *value = 1;
+  else
+    fault("the device has no attribute %d", static_cast<int>(attribute));
   return check_ordinal(ordinal);
 }
 

@@ -29,8 +29,7 @@ function(add_interpreted name objects)
   add_library(${name} MODULE ${objects})
   add_dependencies(${name} gpart-cuda)
   target_link_libraries(${name} PRIVATE ptx_interpreter ptx_runtime Threads::Threads)
-  target_link_options(${name} PRIVATE LINKER:-z,defs,-Bsymbolic
-                      LINKER:--wrap=dlopen,--wrap=cudaDeviceGetAttribute)
+  target_link_options(${name} PRIVATE LINKER:-z,defs,-Bsymbolic,--wrap=dlopen)
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX CUDA_RUNTIME_LIBRARY None)
 endfunction()
 

@@ -18,31 +18,7 @@ cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int *blocks, 
   return cudaSuccess;
 }
 
-extern "C" {
-
-cudaError_t __real_cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int ordinal)
-    __attribute__((weak));
-
-/* The attributes that only CUB asks for. */
-cudaError_t __wrap_cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int ordinal) {
-  cudaDeviceProp properties;
-  const cudaError_t status = cudaGetDeviceProperties(&properties, ordinal);
-  if (attribute == cudaDevAttrMultiProcessorCount)
-    *value = properties.multiProcessorCount;
-  else if (attribute == cudaDevAttrMaxGridDimX)
-    *value = INT32_MAX;
-  else if (attribute == cudaDevAttrUnifiedAddressing)
-    *value = 1;
-  else if (__real_cudaDeviceGetAttribute)
-    return __real_cudaDeviceGetAttribute(value, attribute, ordinal);
-  else
-    emulator::fault("the device has no attribute %d", attribute);
-  return status;
-}
-
 /* The real cuSPARSE would hand emulated memory to a real GPU. The module has its own kernel. */
-void *__wrap_dlopen(const char *, int) {
+extern "C" void *__wrap_dlopen(const char *, int) {
   return nullptr;
 }
-
-} // extern "C"
