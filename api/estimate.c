@@ -4,6 +4,7 @@
 #include "io/hdf5/layout.h"
 #include "io/staged/staged.h"
 #include "kernels/footprint.h"
+#include "partitioners/multilevel/presets.h"
 #include "partitioners/partition.h"
 #include "tools/estimate/size.h"
 
@@ -99,8 +100,11 @@ static json_int_t whole(double value) {
 static json_t *describe(const gp_size_estimate *c, const gp_settings *settings, int threads) {
   const gp_partition_options *job = &settings->partition;
   const double host = host_bytes(c, job->algo, threads);
-  const uint64_t device = gp_device_estimate((uint64_t)c->terms, (uint64_t)c->triples,
-                                             (uint64_t)c->vertices, (uint64_t)c->links, job->parts);
+  const gp_packing any = {.count = 1, .k = job->parts, .limit = 1, .total_weight = 1};
+  const double pruned = gp_preset_for(job, &any, 0).least_pruned_share;
+  const uint64_t device =
+      gp_device_estimate((uint64_t)c->terms, (uint64_t)c->triples, (uint64_t)c->vertices,
+                         (uint64_t)c->links, job->parts, pruned);
   char slurm[32];
   snprintf(slurm, sizeof slurm, "%.0fM", 64 * ceil(model.margin * host / (64 << 20)));
   return json_pack("{sssIsis{sIsIsIsI}s{sIsIsI}ss}", "algo", job->algo, "k", (json_int_t)job->parts,

@@ -84,6 +84,6 @@ static inline uint64_t gp_closure_bytes(uint64_t terms, uint64_t triples) {
 
 /* What a job takes if all of it runs on the GPU. */
 uint64_t gp_device_estimate(uint64_t terms, uint64_t triples, uint64_t vertices, uint64_t links,
-                            uint32_t k);
+                            uint32_t k, double least_pruned_share);
 
 #endif
