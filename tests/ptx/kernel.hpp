@@ -87,7 +87,7 @@ std::string ptx_of(const void *fatbin);
 Kernel parse_kernel(std::string_view ptx, const std::string &name);
 
 /* decode.cpp. Sets what follows from an opcode such as "ld.global.v2.u32". */
-void decode(Instruction &instruction, std::string_view opcode, unsigned operand_count);
+void decode(Instruction &instruction, std::string_view text, unsigned operand_count);
 
 /* ranks.cpp. Of a warp's divergent lanes, those at the instruction of the highest rank go first. */
 void rank_instructions(std::vector<Instruction> &code);
