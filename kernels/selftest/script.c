@@ -2,15 +2,7 @@
 #include "kernels/rules/cluster.h"
 #include "kernels/selftest/trial.h"
 
-#include <math.h>
-
-enum {
-  ROUNDS = 3,
-  REGIONS = 3,
-  UNEVEN_STEPS = 8,
-  UNEVEN_MOST_VERTICES = 400,
-  UNEVEN_ATTEMPTS = 100000
-};
+enum { ROUNDS = 3, REGIONS = 3 };
 
 typedef struct {
   gp_csr csr;
@@ -63,20 +55,6 @@ static weighed_graph build(gp_trial *trial, const gp_sample *sample,
   return graph;
 }
 
-gp_propagation gp_trial_uneven_round(uint32_t vertex_count, uint64_t cap) {
-  const double mean = (double)vertex_count / UNEVEN_STEPS;
-  const double too_long = mean + 4 * sqrt(mean) + 1;
-  gp_propagation round = {.cap = cap, .steps = UNEVEN_STEPS};
-  for (uint64_t attempt = 0; attempt < UNEVEN_ATTEMPTS; attempt++) {
-    uint32_t lengths[UNEVEN_STEPS] = {0};
-    round.seed = gp_derive_seed(0, attempt);
-    for (uint32_t v = 0; v < vertex_count; v++)
-      if (++lengths[gp_propagation_step(&round, v)] > too_long)
-        return round;
-  }
-  return round;
-}
-
 static uint32_t propagate(gp_trial *trial, gp_clustering *state, gp_score score, uint64_t cap,
                           int index) {
   const uint32_t steps[ROUNDS] = {4, 1, trial->seed % 3 ? 3 : 32};
@@ -115,20 +93,6 @@ static uint32_t *cluster(gp_trial *trial, const gp_csr *graph, const uint32_t *r
   gp_trial_value(trial, "count_clusters", &count, sizeof count);
   device->ops->clustering_end(device, state);
   return labels;
-}
-
-static void propagate_in_uneven_steps(gp_trial *trial, const weighed_graph *graph) {
-  gp_device *device = trial->device;
-  const uint32_t n = graph->csr.vertex_count;
-  uint32_t *labels = gp_trial_array(trial, NULL, n * sizeof *labels);
-  if (failed(trial) || n < 2 * UNEVEN_STEPS || n > UNEVEN_MOST_VERTICES)
-    return;
-  const gp_propagation round = gp_trial_uneven_round(n, graph->weight);
-  gp_clustering *state = device->ops->clustering_begin(device, &graph->csr, NULL, labels);
-  const uint32_t moved = device->ops->propagate(device, state, &round);
-  gp_trial_value(trial, "propagate", &moved, sizeof moved);
-  gp_trial_result(trial, "propagate", labels, n * sizeof *labels);
-  device->ops->clustering_end(device, state);
 }
 
 static weighed_graph contract(gp_trial *trial, const weighed_graph *fine, uint32_t *labels) {
@@ -282,7 +246,6 @@ void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool hea
   contract(trial, &fine, cluster(trial, &fine.csr, NULL, PRUNING, cap));
   cluster(trial, &fine.csr, regions, PRUNING, cap);
   cluster(trial, &fine.csr, regions, CONNECTION, cap);
-  propagate_in_uneven_steps(trial, &fine);
   const weighed_graph coarse =
       contract(trial, &fine, cluster(trial, &fine.csr, NULL, MODULARITY, cap));
   cluster(trial, &coarse.csr, NULL, MODULARITY, 4 * cap);

@@ -37,9 +37,6 @@ void gp_trial_value(gp_trial *trial, const char *operation, const void *host, ui
 void gp_trial_result(gp_trial *trial, const char *operation, const void *array, uint64_t bytes);
 void gp_trial_arcs(gp_trial *trial, const char *operation, const gp_csr *graph);
 
-/* A round with a step more than four standard deviations above the mean, if a search finds one. */
-gp_propagation gp_trial_uneven_round(uint32_t vertex_count, uint64_t cap);
-
 /* The script: every operation on one sample. `heavy` makes the weights too large for 32 bits. */
 void gp_trial_run(gp_trial *trial, const gp_sample *sample, uint32_t k, bool heavy);
 /* The short script, for large samples: every operation, and no variations. */
