@@ -115,7 +115,7 @@ static void refuse(gp_opening *o) {
 
 static void *open_gpu(void *opening) {
   gp_opening *o = opening;
-  if (!o->module->open(o->ordinal, o->device, &o->cause))
+  if (!o->module || !o->module->open(o->ordinal, o->device, &o->cause))
     refuse(o);
   return NULL;
 }
@@ -129,15 +129,15 @@ gpart_status gp_device_open_begin(gpart_context *ctx, int choice, gp_device *dev
   if (choice == GP_DEVICE_CPU)
     return gp_status(ctx);
   o->module = load_module(&device->module, &o->cause);
-  if (!o->module) {
-    refuse(o);
-    return gp_status(ctx);
+  if (o->module) {
+    o->ordinal = ordinal_of_rank(ctx, o->module, choice == GP_DEVICE_AUTO ? 0 : choice);
+    o->threaded = o->ordinal < o->module->count(&o->cause) &&
+                  pthread_create(&o->thread, NULL, open_gpu, o) == 0;
   }
-  o->ordinal = ordinal_of_rank(ctx, o->module, choice == GP_DEVICE_AUTO ? 0 : choice);
-  o->threaded = o->ordinal < o->module->count(&o->cause) &&
-                pthread_create(&o->thread, NULL, open_gpu, o) == 0;
   if (!o->threaded)
     open_gpu(o);
+  if (!o->threaded && !device->ops && choice == GP_DEVICE_AUTO)
+    gp_note(ctx, "running on the CPU: %s", o->cause.text);
   return gp_status(ctx);
 }
 
@@ -166,7 +166,7 @@ gpart_status gp_device_open_end(gp_opening *o, uint64_t triples) {
     if (device->ops)
       gp_note(ctx, "running on the CPU: the graph has under %d triples; --device 0 takes the GPU",
               SMALL_GRAPH_TRIPLES);
-    else if (automatic)
+    else if (automatic && o->threaded)
       gp_note(ctx, "running on the CPU: %s", o->cause.text);
     gp_device_close(device);
     open_cpu(ctx, device);
