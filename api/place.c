@@ -12,6 +12,26 @@ gpart_status gp_open_and_read(gpart_context *ctx, const char *const *inputs, siz
   return gp_device_open_end(&opening, graph->triple_count);
 }
 
+static const char *const step_names[GP_STEP_KINDS] = {"build",      "cluster", "contract", "refine",
+                                                      "components", "product", "expand"};
+
+/* NULL if memory runs out. */
+static json_t *steps_json(const gp_device *device) {
+  json_t *steps = json_object();
+  for (int step = 0; steps && device->host_side && step < GP_STEP_KINDS; step++) {
+    const uint32_t *counts = device->host_side->steps[step];
+    if (counts[GP_ON_GPU] + counts[GP_TOO_SMALL] + counts[GP_TOO_LARGE] > 0 &&
+        json_object_set_new(steps, step_names[step],
+                            json_pack("{sI sI sI}", "gpu", (json_int_t)counts[GP_ON_GPU],
+                                      "cpu_small", (json_int_t)counts[GP_TOO_SMALL], "cpu_large",
+                                      (json_int_t)counts[GP_TOO_LARGE])) != 0) {
+      json_decref(steps);
+      steps = NULL;
+    }
+  }
+  return steps;
+}
+
 static void describe_steps(gpart_context *ctx, const gp_device *device, gp_result *result) {
   const uint32_t large = gp_count_steps(device, GP_TOO_LARGE);
   const uint32_t all = large + gp_count_steps(device, GP_ON_GPU);
@@ -22,7 +42,7 @@ static void describe_steps(gpart_context *ctx, const gp_device *device, gp_resul
             large, all, device->ordinal, device->name);
   if (!result->findings)
     result->findings = json_object();
-  if (json_object_set_new(result->findings, "device_steps", gp_describe_steps(device)) != 0)
+  if (json_object_set_new(result->findings, "device_steps", steps_json(device)) != 0)
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory while building the manifest");
 }
 

@@ -9,9 +9,6 @@ enum { SMALL_ARRAYS_BYTES = 32 << 10, POOL_SLACK_BYTES = 32 << 20 };
 /* A level under this size is left to the CPU. A vertex costs a round as much as many arcs do. */
 enum { SMALL_LEVEL_ARCS = 1000000, ARCS_PER_VERTEX = 32 };
 
-static const char *const step_names[GP_STEP_KINDS] = {"build",      "cluster", "contract", "refine",
-                                                      "components", "product", "expand"};
-
 bool gp_wants_all_levels(void) {
   const char *levels = getenv("GPART_DEVICE_LEVELS");
   return levels && strcmp(levels, "all") == 0;
@@ -50,20 +47,4 @@ uint32_t gp_count_steps(const gp_device *device, gp_verdict verdict) {
   for (int step = 0; device->host_side && step < GP_STEP_KINDS; step++)
     count += device->host_side->steps[step][verdict];
   return count;
-}
-
-json_t *gp_describe_steps(const gp_device *device) {
-  json_t *steps = json_object();
-  for (int step = 0; steps && device->host_side && step < GP_STEP_KINDS; step++) {
-    const uint32_t *counts = device->host_side->steps[step];
-    if (counts[GP_ON_GPU] + counts[GP_TOO_SMALL] + counts[GP_TOO_LARGE] > 0 &&
-        json_object_set_new(steps, step_names[step],
-                            json_pack("{sI sI sI}", "gpu", (json_int_t)counts[GP_ON_GPU],
-                                      "cpu_small", (json_int_t)counts[GP_TOO_SMALL], "cpu_large",
-                                      (json_int_t)counts[GP_TOO_LARGE])) != 0) {
-      json_decref(steps);
-      steps = NULL;
-    }
-  }
-  return steps;
 }

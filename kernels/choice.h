@@ -6,8 +6,6 @@
 #include "host/runtime/context.h"
 #include "kernels/device.h"
 
-#include <jansson.h>
-
 typedef enum {
   GP_STEP_BUILD,
   GP_STEP_CLUSTER,
@@ -42,7 +40,5 @@ gp_device *gp_device_for(gp_device *device, gp_step step, bool small, uint64_t b
 
 /* How many steps got this verdict. */
 uint32_t gp_count_steps(const gp_device *device, gp_verdict verdict);
-/* Those counts for each kind of step that ran; NULL if memory runs out. */
-json_t *gp_describe_steps(const gp_device *device);
 
 #endif

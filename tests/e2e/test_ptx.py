@@ -74,8 +74,12 @@ def test_a_planted_fault_fails_the_selftest(gpart, interpreted, fault):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_a_planted_fault_fails_a_job(gpart, interpreted, graph, fault):
+def test_a_planted_fault_fails_a_job(gpart, interpreted, tmp_path, fault):
+    """The hubs have so many leaves that CUB sorts those that apply to join them."""
+    graph = tmp_path / "stars.nt"
+    graph.write_text(text_of(links((v, v % 7) for v in range(7, 12000))))
     expected = job(gpart, graph, "brgp")
+    assert job(gpart, graph, "brgp", interpreted()) == expected
     env = interpreted(fault)
     with pytest.raises(AssertionError, match="other results|emulator: overrun"):
         assert job(gpart, graph, "brgp", env) == expected, "other results"
