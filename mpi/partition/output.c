@@ -44,7 +44,8 @@ static json_t *describe_ranks(gpart_context *ctx, const gp_outcome *outcome) {
       json_pack("{sI sI s{sI sI sI}}", "ranks", (json_int_t)ctx->ranks->count, "bytes_sent",
                 (json_int_t)sent, "peak_bytes", "host", (json_int_t)host, "device",
                 (json_int_t)device, "device_reserved", (json_int_t)reserved);
-  if (!members)
+  json_t *steps = json_object_get(outcome->findings, "device_steps");
+  if (!members || (steps && json_object_set(members, "device_steps", steps) != 0))
     gp_fail(ctx, GPART_NO_RESOURCE, "out of memory while building the manifest");
   return members;
 }
